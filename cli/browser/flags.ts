@@ -1,0 +1,14 @@
+/** Keeps Chromium from contacting anything that it was not told to open. */
+export const quietFlags: string[] = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+];
+
+/** Flags that choose a software WebGL driver. */
+export const driverFlags = {
+  swiftshader: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+  llvmpipe: ['--use-angle=gl-egl', '--ignore-gpu-blocklist', '--enable-gpu'],
+} as const;

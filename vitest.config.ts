@@ -1,0 +1,50 @@
+import { playwright } from '@vitest/browser-playwright';
+import { defineConfig } from 'vitest/config';
+import { findChromium } from './cli/browser/find.ts';
+import { driverFlags, quietFlags } from './cli/browser/flags.ts';
+
+const notOurs = ['node_modules/**', 'dist/**', '.cache/**'];
+const inBrowser = ['**/*.browser.test.{ts,tsx}'];
+const endToEnd = ['test/**/*.e2e.test.ts'];
+
+export default defineConfig({
+  cacheDir: '.cache/vite',
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    maxWorkers: 2,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['**/*.test.ts'], exclude: [...notOurs, ...inBrowser, ...endToEnd] },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: inBrowser,
+          exclude: notOurs,
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            api: { host: '127.0.0.1' },
+            instances: [{ browser: 'chromium' }],
+            provider: playwright({
+              launchOptions: {
+                executablePath: findChromium(),
+                args: [
+                  ...quietFlags,
+                  ...driverFlags.swiftshader,
+                  '--enable-webgl-draft-extensions',
+                  '--js-flags=--expose-gc',
+                ],
+              },
+            }),
+          },
+        },
+      },
+      { extends: true, test: { name: 'e2e', include: endToEnd } },
+    ],
+  },
+});
