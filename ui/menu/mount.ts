@@ -1,0 +1,13 @@
+import { h, render } from 'preact';
+import type { MenuControl, MenuOptions } from './control.ts';
+import { Menu } from './menu.tsx';
+
+/** Shows the capture controls in `root`, and asks `control` for the page's status until it is unmounted. */
+export function mountMenu(
+  root: HTMLElement | ShadowRoot,
+  control: MenuControl,
+  options: MenuOptions = {},
+): { unmount(): void } {
+  render(h(Menu, { control, ...options }), root);
+  return { unmount: () => render(null, root) };
+}
