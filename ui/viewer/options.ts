@@ -1,0 +1,28 @@
+import type { ComponentChildren } from 'preact';
+import type { CaptureLibrary } from '../../capture/library.ts';
+import type { Capture } from '../../capture/model.ts';
+
+export interface ViewerOptions {
+  library: CaptureLibrary;
+  /** The id of the capture to show first. Otherwise the one in the address, or else the newest. */
+  open?: string;
+  /** The shell's own controls, shown in the viewer's top bar. */
+  toolbar?: ComponentChildren;
+  /** Changes a program in the running page. Rejects with the compiler's log, or with the reason that it cannot. */
+  rebuildProgram?(captureId: string, programId: number, vertex: string, fragment: string): Promise<void>;
+  /** Given this, the viewer has a Close button. */
+  onClose?(): void;
+  /** Whether the address bar holds the selection. By default it does, unless the root is in a shadow tree. */
+  useAddress?: boolean;
+}
+
+export interface ViewerHandle {
+  /** Shows a capture of the library. */
+  show(id: string): void;
+  /** Shows a capture at once and then stores it. Resolves to its id, or to undefined if it could not be stored. */
+  showCapture(capture: Capture, name?: string): Promise<string | undefined>;
+  /** Opens files as if they had been dropped on the viewer. One that cannot be stored is still shown. */
+  openFiles(files: File[]): Promise<void>;
+  showError(message: string): void;
+  unmount(): void;
+}
