@@ -1,0 +1,32 @@
+import { chromium, type Browser, type BrowserContext, type Page } from 'playwright-core';
+import { findChromium } from '../../cli/browser/find.ts';
+import { driverFlags, quietFlags } from '../../cli/browser/flags.ts';
+
+interface Options {
+  driver?: keyof typeof driverFlags;
+  args?: string[];
+}
+
+/** For `chromium.launch` and `chromium.launchPersistentContext`. */
+export function launchOptions({ driver = 'swiftshader', args = [] }: Options = {}) {
+  return { executablePath: findChromium(), headless: true, args: [...quietFlags, ...driverFlags[driver], ...args] };
+}
+
+export function launch(options?: Options): Promise<Browser> {
+  return chromium.launch(launchOptions(options));
+}
+
+/** A new page, with a list that gathers its uncaught exceptions and console errors. */
+export async function newPage(browser: Browser | BrowserContext): Promise<{ page: Page; errors: string[] }> {
+  const page = await browser.newPage();
+  const errors: string[] = [];
+  page.setDefaultTimeout(90_000);
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  return { page, errors };
+}
+
+/** Waits until a sample scene has everything loaded and has drawn that many frames since. */
+export async function sampleHasRun(page: Page, frames = 3): Promise<void> {
+  await page.waitForFunction((count) => Number(document.documentElement.dataset.frames) >= count, frames);
+}
