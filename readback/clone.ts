@@ -1,0 +1,85 @@
+/** Copies on the GPU, which need no waiting and no draw, so that a running query does not see them. WebGL2 only. */
+import { GL } from '../gl/constants.ts';
+import { formatOf, isRenderable, type Format } from '../gl/formats.ts';
+import { borrow, type Loan } from './borrow.ts';
+import { Unreachable, type Device } from './device.ts';
+import {
+  attach,
+  bindSurface,
+  createSurface,
+  deleteSurface,
+  surfaceFormat,
+  temporary,
+  type Aspect,
+  type Size,
+  type Surface,
+} from './surface.ts';
+
+const blitMasks = { color: GL.COLOR_BUFFER_BIT, depth: GL.DEPTH_BUFFER_BIT, stencil: GL.STENCIL_BUFFER_BIT };
+/** A blit needs the source's own format, and nothing says which the drawing buffer's depth and stencil have. */
+const screenDepthFormats = [
+  GL.DEPTH24_STENCIL8,
+  GL.DEPTH_COMPONENT24,
+  GL.DEPTH_COMPONENT16,
+  GL.DEPTH32F_STENCIL8,
+  GL.DEPTH_COMPONENT32F,
+  GL.STENCIL_INDEX8,
+];
+
+/** A copy of one aspect of a surface, scaled if a size is given; undefined if the GPU cannot make one. */
+export function cloneSurface(
+  device: Device,
+  surface: Surface,
+  aspect: Aspect,
+  size: Size = surface.image,
+): Surface | undefined {
+  const known = formatOf(surface.image);
+  if (device.version === 1 || !known || (surface.object && !isRenderable(known, device.extensions))) return undefined;
+  return borrow(device, (loan) => {
+    if (!bindSurface(loan, loan.readTarget, surface)) return undefined;
+    const format = surfaceFormat(surface, aspect);
+    const isScaled = size.width !== surface.image.width || size.height !== surface.image.height;
+    if (isScaled && surface.object && !surface.image.samples)
+      return blitToNew(loan, format, aspect, surface.image, size);
+
+    const full = copyAtFullSize(loan, surface, format, aspect);
+    return isScaled ? cloneSurface(device, temporary(loan, full), aspect, size) : full;
+  });
+}
+
+function copyAtFullSize(loan: Loan, { object, image }: Surface, format: Format, aspect: Aspect): Surface {
+  if (object === null && aspect !== 'color') return copyScreenDepth(loan, aspect, image);
+  if (aspect !== 'color' || (object && image.samples)) return blitToNew(loan, format, aspect, image, image);
+  // Unlike a blit, this converts nothing, and it takes the drawing buffer whether or not that is multisampled.
+  const copy = createSurface(loan, format, image);
+  loan.gl.copyTexSubImage2D(GL.TEXTURE_2D, 0, 0, 0, 0, 0, image.width, image.height);
+  return copy;
+}
+
+function copyScreenDepth(loan: Loan, aspect: Aspect, size: Size): Surface {
+  for (const internalFormat of screenDepthFormats) {
+    const format = formatOf({ internalFormat }) as Format;
+    if (format[aspect === 'depth' ? 'depthBits' : 'stencilBits'] === 0) continue;
+    let copy!: Surface;
+    if (loan.device.attempt(() => (copy = blitToNew(loan, format, aspect, size, size)))) return copy;
+    deleteSurface(loan.device, copy);
+  }
+  throw new Unreachable(`this browser does not let the drawing buffer's ${aspect} be copied`);
+}
+
+function blitToNew(outer: Loan, format: Format, aspect: Aspect, from: Size, to: Size): Surface {
+  return borrow(outer.device, (loan) => {
+    const copy = createSurface(loan, format, to);
+    loan.newFramebuffer(loan.drawTarget);
+    attach(loan, loan.drawTarget, copy);
+    const isSmooth = from !== to && (format.kind === 'unorm' || format.types.includes(GL.HALF_FLOAT));
+    blit(loan, aspect, from, to, isSmooth ? GL.LINEAR : GL.NEAREST);
+    return copy;
+  });
+}
+
+/** Copies from the bound read framebuffer to the bound draw framebuffer. */
+export function blit(loan: Loan, aspect: Aspect, from: Size, to: Size, filter: number): void {
+  loan.reset(['SCISSOR_TEST', 'RASTERIZER_DISCARD']);
+  loan.gl.blitFramebuffer(0, 0, from.width, from.height, 0, 0, to.width, to.height, blitMasks[aspect], filter);
+}

@@ -1,0 +1,118 @@
+import { GL } from '../gl/constants.ts';
+import { functions } from '../gl/table/index.ts';
+import { nativeMethod, type AnyFunction } from './natives.ts';
+
+/** Either version of context. Code checks `Device.version` before it uses what WebGL1 lacks. */
+export type Gl = WebGL2RenderingContext;
+
+/** Why something cannot be read or written, worded to follow "because". */
+export class Unreachable extends Error {}
+
+/** A context, as our own code uses it: the page's while capturing, or the replayer's. */
+export class Device {
+  readonly context: Gl;
+  readonly version: 1 | 2;
+  /** Whether a page owns the context, so that every trace of our work must be undone. */
+  readonly isPages: boolean;
+  /** The extensions that are switched on, by their registered names. */
+  readonly extensions = new Map<string, object>();
+  /** Our own programs, by their source. */
+  readonly programs = new Map<string, WebGLProgram>();
+  /** The page's errors that we took from the context, oldest first. Its next getError calls get them. */
+  heldErrors: number[] = [];
+  #functions?: Record<string, AnyFunction>;
+  #limits = new Map<number, number>();
+
+  constructor(context: Gl | WebGLRenderingContext, isPages: boolean) {
+    this.context = context as Gl;
+    this.version = 'texStorage2D' in context ? 2 : 1;
+    this.isPages = isPages;
+  }
+
+  /**
+   * The functions of the context and of its extensions, past all wrappers. On WebGL1 an extension's function also
+   * goes by its WebGL2 name. It has no constants and no attributes.
+   */
+  get gl(): Gl {
+    return (this.#functions ??= this.#bindFunctions()) as unknown as Gl;
+  }
+
+  has(name: string): boolean {
+    return name in this.gl;
+  }
+
+  /** Calls a function that the DOM's types do not know, or whose name is not fixed. */
+  call(name: string, ...args: unknown[]): unknown {
+    return (this.gl as unknown as Record<string, AnyFunction>)[name](...args);
+  }
+
+  addExtension(name: string, extension: object): void {
+    if (this.extensions.get(name) === extension) return;
+    this.extensions.set(name, extension);
+    this.#functions = undefined;
+  }
+
+  /** A value that never changes, such as MAX_TEXTURE_SIZE. */
+  limit(pname: number): number {
+    let value = this.#limits.get(pname);
+    if (!value) this.#limits.set(pname, (value = (this.gl.getParameter(pname) as number | null) ?? 0));
+    return value;
+  }
+
+  get drawBufferCount(): number {
+    return this.has('drawBuffers') ? this.limit(GL.MAX_DRAW_BUFFERS) : 1;
+  }
+
+  get colorAttachmentCount(): number {
+    return this.has('drawBuffers') ? this.limit(GL.MAX_COLOR_ATTACHMENTS) : 1;
+  }
+
+  /** Takes the errors that are waiting. Asking clears them, which is why the page's must be held. */
+  takeErrors(): number[] {
+    const errors: number[] = [];
+    for (let error; errors.length < 16 && (error = this.gl.getError()) !== GL.NO_ERROR;) errors.push(error);
+    return errors;
+  }
+
+  /** Moves the page's waiting errors into `heldErrors`, and says whether there were any. */
+  holdErrors(errors = this.takeErrors()): boolean {
+    this.heldErrors = [...new Set([...this.heldErrors, ...errors])];
+    return errors.length > 0;
+  }
+
+  /**
+   * Runs calls that may fail, keeps their errors from the page, and says whether they succeeded. Browsers order
+   * several waiting errors by where they arose, which holding them forgets, so this is for where nothing else tells.
+   */
+  attempt(calls: () => void): boolean {
+    this.holdErrors();
+    let errors: number[];
+    try {
+      calls();
+    } finally {
+      errors = this.takeErrors();
+      this.holdErrors(errors.filter((error) => error === GL.CONTEXT_LOST_WEBGL));
+    }
+    return errors.length === 0;
+  }
+
+  /** A lost context loses its objects and all its extensions but the one that restores it. */
+  forget(): void {
+    for (const name of this.extensions.keys()) if (name !== 'WEBGL_lose_context') this.extensions.delete(name);
+    this.programs.clear();
+    this.#functions = undefined;
+  }
+
+  #bindFunctions(): Record<string, AnyFunction> {
+    const bound = Object.create(null) as Record<string, AnyFunction>;
+    for (const { name, extensions } of functions.values()) {
+      const owner = extensions ? extensions.map((each) => this.extensions.get(each)).find(Boolean) : this.context;
+      const method = owner && nativeMethod(owner, name);
+      if (!method) continue;
+      bound[name] = method.bind(owner);
+      const coreName = name.replace(/(ANGLE|EXT|OES|WEBGL)$/, '');
+      if (functions.has(coreName)) bound[coreName] ??= bound[name];
+    }
+    return bound;
+  }
+}

@@ -1,0 +1,136 @@
+/** Draws of our own, under whatever state the context is in. */
+import { GL, type ConstantName } from '../gl/constants.ts';
+import { contextSlots } from '../gl/state/slots.ts';
+import type { Loan } from './borrow.ts';
+import { Unreachable, type Device } from './device.ts';
+import type { Size } from './surface.ts';
+
+const capabilities = (Object.keys(contextSlots) as ConstantName[]).filter(
+  (name) => contextSlots[name]?.setBy === 'enable',
+);
+const switchedOff = Object.fromEntries(capabilities.map((name) => [name, false]));
+const coveringTriangle = new Float32Array([-1, -1, 0, 3, -1, 0, -1, 3, 0]);
+
+/** Gives a fragment shader a vertex shader of the same version, which passes positions through. */
+function vertexShaderFor(fragment: string): string {
+  const head = fragment.startsWith('#version 300') ? '#version 300 es\nin' : 'attribute';
+  return `${head} vec3 position; void main() { gl_Position = vec4(position, 1.0); gl_PointSize = 1.0; }`;
+}
+
+function programFor(device: Device, fragment: string): WebGLProgram {
+  const { gl, programs } = device;
+  const known = programs.get(fragment);
+  if (known) return known;
+  const program = gl.createProgram();
+  for (const type of [GL.VERTEX_SHADER, GL.FRAGMENT_SHADER]) {
+    const shader = gl.createShader(type) as WebGLShader;
+    gl.shaderSource(shader, type === GL.VERTEX_SHADER ? vertexShaderFor(fragment) : fragment);
+    gl.compileShader(shader);
+    gl.attachShader(program, shader);
+    gl.deleteShader(shader);
+  }
+  gl.bindAttribLocation(program, 0, 'position');
+  gl.linkProgram(program);
+  if (!gl.getProgramParameter(program, GL.LINK_STATUS)) {
+    gl.deleteProgram(program);
+    throw new Unreachable('this device cannot compile the shader that would read it');
+  }
+  programs.set(fragment, program);
+  return program;
+}
+
+/** Why a draw of ours would change what the page sees, if it would. */
+export function obstacleToDrawing({ gl, version, isPages }: Device): string | undefined {
+  const program = gl.getParameter(GL.CURRENT_PROGRAM) as WebGLProgram | null;
+  if (isPages && program && gl.getProgramParameter(program, GL.DELETE_STATUS)) {
+    return 'reading it takes a draw, and changing program would destroy the deleted one that the page still uses';
+  }
+  const queries = isPages && version === 2 ? [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE] : [];
+  if (queries.some((target) => gl.getQuery(target, GL.CURRENT_QUERY))) {
+    return "reading it takes a draw, which the page's running occlusion query would count";
+  }
+  return undefined;
+}
+
+/** Draws with one fragment shader into the bound framebuffer, with every test and all blending off. */
+export class Painter {
+  readonly #loan: Loan;
+  readonly #program: WebGLProgram;
+
+  constructor(loan: Loan, fragment: string, { width, height }: Size) {
+    const obstacle = obstacleToDrawing(loan.device);
+    if (obstacle) throw new Unreachable(obstacle);
+    this.#loan = loan;
+    this.#program = programFor(loan.device, fragment);
+    loan.leaveFeedback();
+    loan.useProgram(this.#program);
+    loan.set({ ...switchedOff, VIEWPORT: [0, 0, width, height] });
+    loan.reset(['COLOR_WRITEMASK', 'DEPTH_RANGE', 'POLYGON_MODE_WEBGL', 'CLIP_ORIGIN_EXT', 'CLIP_DEPTH_MODE_EXT']);
+    borrowVertices(loan);
+  }
+
+  uniform(name: string): WebGLUniformLocation | null {
+    return this.#loan.gl.getUniformLocation(this.#program, name);
+  }
+
+  fill(): void {
+    this.#draw(GL.TRIANGLES, coveringTriangle);
+  }
+
+  /** Positions are x, y and z in clip space. */
+  points(positions: Float32Array): void {
+    this.#draw(GL.POINTS, positions);
+  }
+
+  #draw(mode: number, positions: Float32Array): void {
+    this.#loan.gl.bufferData(GL.ARRAY_BUFFER, positions, GL.STREAM_DRAW);
+    this.#loan.gl.drawArrays(mode, 0, positions.length / 3);
+  }
+}
+
+/** Points attribute 0 at a buffer of our own. */
+function borrowVertices(loan: Loan): void {
+  const { gl, device } = loan;
+  const buffer = gl.createBuffer();
+  loan.onRepay(() => gl.deleteBuffer(buffer));
+  loan.bindBuffer(GL.ARRAY_BUFFER, buffer);
+  if (device.has('createVertexArray')) {
+    const vertexArray = gl.createVertexArray();
+    loan.onRepay(() => gl.deleteVertexArray(vertexArray));
+    loan.bindVertexArray(vertexArray);
+  } else {
+    borrowOnlyVertexArray(loan, buffer);
+  }
+  gl.enableVertexAttribArray(0);
+  gl.vertexAttribPointer(0, 3, GL.FLOAT, false, 0, 0);
+}
+
+/** WebGL1 without OES_vertex_array_object has just the page's attributes. */
+function borrowOnlyVertexArray(loan: Loan, ownBuffer: WebGLBuffer): void {
+  const { gl, device } = loan;
+  const first = <T>(pname: number): T => gl.getVertexAttrib(0, pname) as T;
+  // With no buffer, only offset 0 may be given. Ours stands in for a deleted one, and is deleted in its turn.
+  const buffer = first<WebGLBuffer | null>(GL.VERTEX_ATTRIB_ARRAY_BUFFER_BINDING) ?? ownBuffer;
+  const pointer = [
+    first<number>(GL.VERTEX_ATTRIB_ARRAY_SIZE),
+    first<number>(GL.VERTEX_ATTRIB_ARRAY_TYPE),
+    first<boolean>(GL.VERTEX_ATTRIB_ARRAY_NORMALIZED),
+    first<number>(GL.VERTEX_ATTRIB_ARRAY_STRIDE),
+    gl.getVertexAttribOffset(0, GL.VERTEX_ATTRIB_ARRAY_POINTER),
+  ] as const;
+  loan.onRepay(() => {
+    gl.bindBuffer(GL.ARRAY_BUFFER, buffer);
+    gl.vertexAttribPointer(0, ...pointer);
+    gl.disableVertexAttribArray(0);
+    for (const index of enabled) gl.enableVertexAttribArray(index);
+  });
+  const enabled = Array.from({ length: device.limit(GL.MAX_VERTEX_ATTRIBS) }, (_, index) => index).filter(
+    (index) => gl.getVertexAttrib(index, GL.VERTEX_ATTRIB_ARRAY_ENABLED) as boolean,
+  );
+  for (const index of enabled) gl.disableVertexAttribArray(index);
+  if (device.has('vertexAttribDivisor')) {
+    const divisor = first<number>(GL.VERTEX_ATTRIB_ARRAY_DIVISOR);
+    gl.vertexAttribDivisor(0, 0);
+    loan.onRepay(() => gl.vertexAttribDivisor(0, divisor));
+  }
+}

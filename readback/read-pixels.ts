@@ -1,0 +1,53 @@
+/** readPixels on the bound read framebuffer, whatever the pack state is. */
+import type { Texels } from '../capture/model.ts';
+import { GL } from '../gl/constants.ts';
+import type { Format } from '../gl/formats.ts';
+import { typedArrays } from '../gl/values.ts';
+import type { Loan } from './borrow.ts';
+import type { Rect, Size } from './surface.ts';
+import { storeTexels, unpackTenBits, type TexelData } from './texels.ts';
+
+export function readInto<T extends TexelData>(loan: Loan, rect: Rect, format: number, type: number, into: T): T {
+  loan.bindBuffer(GL.PIXEL_PACK_BUFFER, null);
+  loan.reset(['PACK_ALIGNMENT', 'PACK_ROW_LENGTH', 'PACK_SKIP_PIXELS', 'PACK_SKIP_ROWS']);
+  loan.gl.readPixels(rect.x, rect.y, rect.width, rect.height, format, type, into);
+  return into;
+}
+
+export function readBytes(loan: Loan, rect: Rect): Uint8Array {
+  return readInto(loan, rect, GL.RGBA, GL.UNSIGNED_BYTE, new Uint8Array(rect.width * rect.height * 4));
+}
+
+/** The one way that WebGL promises to read each kind of format. */
+function readingOf({ kind, array }: Format): [format: number, type: number, array: Format['array']] {
+  if (kind === 'int') return [GL.RGBA_INTEGER, GL.INT, 'Int32Array'];
+  if (kind === 'uint') return [GL.RGBA_INTEGER, GL.UNSIGNED_INT, 'Uint32Array'];
+  if (kind === 'float') return [GL.RGBA, GL.FLOAT, 'Float32Array'];
+  return array === 'Uint16Array' ? [GL.RGBA, GL.UNSIGNED_SHORT, array] : [GL.RGBA, GL.UNSIGNED_BYTE, 'Uint8Array'];
+}
+
+/** Reads colour, and stores it as the format does. */
+export function readColor(loan: Loan, rect: Rect, format: Format): Texels {
+  const count = rect.width * rect.height;
+  if (format.internalFormat === GL.RGB10_A2) {
+    const packed = readInto(loan, rect, GL.RGBA, format.types[0], new Uint32Array(count));
+    return storeTexels(unpackTenBits(packed), format, rect);
+  }
+  const [layout, type, array] = readingOf(format);
+  return storeTexels(readInto(loan, rect, layout, type, new typedArrays[array](count * 4)), format, rect);
+}
+
+/** Finds the framebuffer's size, which no query gives: a read leaves alone whatever lies outside it. */
+export function measureFramebuffer(loan: Loan, format: Format): Size {
+  const longest = Math.max(loan.device.limit(GL.MAX_TEXTURE_SIZE), loan.device.limit(GL.MAX_RENDERBUFFER_SIZE));
+  const [layout, type, array] = readingOf(format);
+  const measure = (width: number, height: number): number => {
+    const [low, high] = [0, 1].map((filler) =>
+      readInto(loan, { x: 0, y: 0, width, height }, layout, type, new typedArrays[array](longest * 4).fill(filler)),
+    );
+    let length = 0;
+    while (length < longest && Object.is(low[length * 4], high[length * 4])) length++;
+    return length;
+  };
+  return { width: measure(longest, 1), height: measure(1, longest) };
+}

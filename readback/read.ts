@@ -1,0 +1,113 @@
+/** Exact texels out of any surface, by whichever way its format and the context allow. */
+import type { Texels } from '../capture/model.ts';
+import { compressedFormats } from '../gl/compressed-formats.ts';
+import { GL } from '../gl/constants.ts';
+import { formatOf, isRenderable, type Format } from '../gl/formats.ts';
+import { typedArrayName, typedArrays } from '../gl/values.ts';
+import { borrow, type Loan } from './borrow.ts';
+import { cloneSurface } from './clone.ts';
+import { Unreachable, type Device } from './device.ts';
+import { probeDepth, probeStencil } from './probe.ts';
+import { readColor } from './read-pixels.ts';
+import { sampleTexture } from './sample.ts';
+import {
+  bindSurface,
+  isTexture,
+  rgbaFormat,
+  surfaceFormat,
+  temporary,
+  whole,
+  type Aspect,
+  type Rect,
+  type Size,
+  type Surface,
+} from './surface.ts';
+import { shrink, type TexelData } from './texels.ts';
+
+/** Few enough that reading them makes a short task. */
+const texelsPerStep = 2 ** 19;
+
+/** The format that reads of a surface are stored in. A compressed texture is read as the shader sees it. */
+export function readFormat(device: Device, surface: Surface, aspect: Aspect): Format {
+  const compressed = compressedFormats.get(surface.image.internalFormat);
+  if (!compressed) return surfaceFormat(surface, aspect);
+  if (device.version === 1) return rgbaFormat();
+  const isFine = /FLOAT|SIGNED|11_EAC/.test(compressed.name);
+  const eightBits = compressed.name.includes('SRGB') ? GL.SRGB8_ALPHA8 : GL.RGBA8;
+  return formatOf({ internalFormat: isFine ? GL.RGBA32F : eightBits }) as Format;
+}
+
+/** A surface whose texels a read or a shader can reach directly: the same one, or else a copy. */
+function reachable(loan: Loan, surface: Surface, aspect: Aspect): Surface {
+  const isDirect =
+    aspect === 'color'
+      ? !(surface.object && surface.image.samples)
+      : aspect === 'depth' && isTexture(surface) && !surface.via;
+  if (isDirect || loan.device.version === 1) return surface;
+  const copy = cloneSurface(loan.device, surface, aspect);
+  if (!copy) throw new Unreachable('this device cannot attach it to a framebuffer');
+  return temporary(loan, copy);
+}
+
+/** A rectangle of one layer. */
+export function readRect(device: Device, given: Surface, aspect: Aspect, rect: Rect = whole(given.image)): Texels {
+  return borrow(device, (loan) => {
+    const surface = reachable(loan, given, aspect);
+    const format = readFormat(device, surface, aspect);
+    if (aspect === 'stencil') return probeStencil(loan, surface, rect);
+    if (aspect === 'depth' && !isTexture(surface)) return probeDepth(loan, surface, rect);
+    const isAttachable =
+      aspect === 'color' &&
+      (!isTexture(surface) || (formatOf(surface.image) !== undefined && isRenderable(format, device.extensions)));
+    const direct =
+      isAttachable &&
+      borrow(device, (inner) => bindSurface(inner, inner.readTarget, surface) && readColor(inner, rect, format));
+    if (direct) return direct;
+    if (!isTexture(surface)) throw new Unreachable('this device cannot attach it to a framebuffer');
+    return sampleTexture(loan, surface, format, rect);
+  });
+}
+
+/** One layer, scaled down to a size. */
+export function readScaled(device: Device, surface: Surface, aspect: Aspect, size: Size): Texels {
+  return borrow(device, (loan) => {
+    if (size.width === surface.image.width && size.height === surface.image.height)
+      return readRect(device, surface, aspect);
+    const small = cloneSurface(device, surface, aspect, size);
+    if (small) return readRect(device, temporary(loan, small), aspect);
+    if (aspect === 'depth' && !isTexture(surface)) return probeDepth(loan, surface, whole(surface.image), size);
+    return shrink(readRect(device, surface, aspect), size);
+  });
+}
+
+/** Every layer of an image, in steps between which the context is as the page left it. */
+export function* readImage(device: Device, surface: Surface, aspect: Aspect): Generator<void, Texels> {
+  const { width, height, depth } = surface.image;
+  const rows = aspect === 'stencil' || !isTexture(surface) ? height : Math.ceil(texelsPerStep / width);
+  if (depth === 1 && rows >= height) return readRect(device, surface, aspect);
+  let data: TexelData | undefined;
+  let channels = 0;
+  for (let layer = 0; layer < depth; layer++) {
+    for (let y = 0; y < height; y += rows) {
+      const part = readRect(device, { ...surface, layer }, aspect, {
+        x: 0,
+        y,
+        width,
+        height: Math.min(rows, height - y),
+      });
+      channels = part.channels;
+      data ??= new typedArrays[typedArrayName(part.data)](width * height * depth * channels) as TexelData;
+      data.set(part.data, (layer * height + y) * width * channels);
+      yield;
+    }
+  }
+  return { width, height, depth, channels, data: data ?? new Uint8Array() };
+}
+
+/** Runs steps to their end at once. */
+export function complete<T>(steps: Generator<void, T>): T {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}

@@ -1,0 +1,70 @@
+/** Reads and sets the context's slots that hold no object, through the functions that the table names for them. */
+import { GL, type ConstantName } from '../gl/constants.ts';
+import { contextSlots, indexedSlot } from '../gl/state/slots.ts';
+import { functions } from '../gl/table/index.ts';
+import type { GlFunction } from '../gl/table/spec.ts';
+import { isTypedArray, type Slots, type Value } from '../gl/values.ts';
+import type { Device } from './device.ts';
+
+const setters = [...functions.values()].filter((spec) => spec.op === 'set').reverse();
+const backPrefix = 'STENCIL_BACK_';
+
+export function readSlot(device: Device, name: string, drawBuffer = 0): Value {
+  const pname = GL[name as ConstantName];
+  if (contextSlots[name as ConstantName]?.setBy === 'enable') return device.gl.isEnabled(pname);
+  const value = (
+    drawBuffer > 0 ? device.gl.getIndexedParameter(pname, drawBuffer) : device.gl.getParameter(pname)
+  ) as Value;
+  return isTypedArray(value) ? Array.from(value) : value;
+}
+
+/**
+ * Sets slots. Where a function sets several, those not given keep their values. With `drawBuffer`, slots that each draw
+ * buffer has for itself are set for that one alone, if the context can do so.
+ */
+export function writeSlots(device: Device, slots: Slots, drawBuffer?: number): void {
+  const done = new Set<string>();
+  for (const [name, value] of Object.entries(slots)) {
+    const spec = contextSlots[name as ConstantName];
+    if (!spec || done.has(name)) continue;
+    const pname = GL[name as ConstantName];
+    const buf = spec.perDrawBuffer && device.has('enableiOES') ? drawBuffer : undefined;
+    if (spec.setBy === 'hint') device.gl.hint(pname, value as number);
+    else if (spec.setBy === 'pixelStore') device.gl.pixelStorei(pname, value as number);
+    else if (spec.setBy !== 'enable') callSetter(device, name, slots, buf).forEach((slot) => done.add(slot));
+    else if (buf !== undefined) device.call(value ? 'enableiOES' : 'disableiOES', pname, buf);
+    else device.gl[value ? 'enable' : 'disable'](pname);
+  }
+}
+
+/** The slots that one draw buffer has, under their plain names, where any differs from draw buffer 0's. */
+export function drawBufferSlots(slots: Slots, drawBuffer: number): Slots {
+  const own: Slots = {};
+  for (const name of Object.keys(contextSlots)) {
+    const value = slots[indexedSlot(name, drawBuffer)];
+    if (value !== undefined && contextSlots[name as ConstantName]?.perDrawBuffer) own[name] = value;
+  }
+  return own;
+}
+
+/** Calls the most general function that sets a slot, and gives all the slots that it set. */
+function callSetter(device: Device, name: string, slots: Slots, buf: number | undefined): string[] {
+  const isBack = name.startsWith(backPrefix);
+  const listedAs = isBack ? name.replace(backPrefix, 'STENCIL_') : name;
+  const fits = (spec: GlFunction): boolean =>
+    spec.sets?.[listedAs] !== undefined && 'buf' in spec.params === (buf !== undefined) && device.has(spec.name);
+  const setter = setters.find(fits);
+  if (!setter) return [];
+
+  const stencilFace = isBack ? GL.BACK : GL.FRONT;
+  const args: Slots = { buf, face: name.startsWith('STENCIL') ? stencilFace : GL.FRONT_AND_BACK };
+  const written = Object.entries(setter.sets ?? {}).map(([listed, source]) => {
+    const slot = isBack ? listed.replace('STENCIL_', backPrefix) : listed;
+    const value = slots[slot] ?? readSlot(device, slot, buf);
+    if (typeof source === 'string') args[source] = value;
+    else source.forEach((param, index) => (args[param] = (value as Value[])[index]));
+    return slot;
+  });
+  device.call(setter.name, ...Object.keys(setter.params).map((param) => args[param]));
+  return written;
+}
