@@ -1,5 +1,7 @@
 import { h, render } from 'preact';
+import { adoptStyles } from '../theme.ts';
 import type { MenuControl, MenuOptions } from './control.ts';
+import css from './menu.css?inline';
 import { Menu } from './menu.tsx';
 
 /** Shows the capture controls in `root`, and asks `control` for the page's status until it is unmounted. */
@@ -8,6 +10,7 @@ export function mountMenu(
   control: MenuControl,
   options: MenuOptions = {},
 ): { unmount(): void } {
+  adoptStyles(root, css);
   render(h(Menu, { control, ...options }), root);
   return { unmount: () => render(null, root) };
 }

@@ -40,3 +40,14 @@ export function requestFor(settings: Settings): CaptureRequest {
 export function compileDelayOf(settings: Settings): number {
   return settings.slowCompile ? settings.compileDelay : 0;
 }
+
+/** The settings in a few words, so that an unusual one is not forgotten behind a folded panel. */
+export function describeSettings(settings: Settings): string {
+  const length = settings[settings.unit];
+  const words = [
+    `${length.toLocaleString('en')} ${length === 1 ? settings.unit.slice(0, -1) : settings.unit}`,
+    { none: 'quick', passes: '', draws: 'full' }[settings.pictures],
+    settings.slowCompile ? 'slow shaders' : '',
+  ];
+  return words.filter(Boolean).join(', ');
+}
