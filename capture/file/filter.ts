@@ -1,0 +1,49 @@
+/**
+ * Images deflate far better as differences between neighbours. A filter is two distances in bytes, to the texel on
+ * the left and to the row before; 0 leaves that one out.
+ */
+export type Filter = readonly [left: number, up: number];
+
+export const noFilter: Filter = [0, 0];
+
+/** Fills `out` with the filtered form of `bytes` from `start` on. */
+export function applyFilter(out: Uint8Array, bytes: Uint8Array, start: number, [left, up]: Filter): void {
+  out.set(bytes.subarray(start, start + out.length));
+  const addShifted = (distance: number, sign: number): void => {
+    const shift = start - distance;
+    for (let at = Math.max(0, -shift); at < out.length; at++) out[at] += sign * bytes[at + shift];
+  };
+  if (left) addShifted(left, -1);
+  if (up) addShifted(up, -1);
+  if (left && up) addShifted(left + up, 1);
+}
+
+/** Undoes one distance of a filter in place, over a range. All before the range must be undone already. */
+export function undoDistance(bytes: Uint8Array, distance: number, start: number, end: number): void {
+  for (let at = Math.max(start, distance); at < end; at++) bytes[at] += bytes[at - distance];
+}
+
+const sampleRuns = 16;
+const sampleRunBytes = 256;
+
+/** The filter that leaves a sample of the image with the least entropy. */
+export function chooseFilter(bytes: Uint8Array, texelBytes: number, rowBytes: number): Filter {
+  if (bytes.length < sampleRuns * sampleRunBytes) return noFilter;
+  const candidates: Filter[] = [noFilter, [texelBytes, 0], [0, rowBytes], [texelBytes, rowBytes]];
+  const costs = candidates.map((filter) => sampleEntropy(bytes, filter));
+  const least = Math.min(...costs);
+  // A small gain is not worth the time, nor the repeats that filtering can hide from deflate.
+  return candidates[costs.findIndex((cost) => cost <= least * 1.05)];
+}
+
+function sampleEntropy(bytes: Uint8Array, filter: Filter): number {
+  const counts = new Uint32Array(256);
+  const run = new Uint8Array(sampleRunBytes);
+  for (let index = 1; index <= sampleRuns; index++) {
+    // Steps of the golden ratio do not fall into the rhythm of the rows.
+    applyFilter(run, bytes, Math.floor(((index * 0.618034) % 1) * (bytes.length - run.length)), filter);
+    for (const byte of run) counts[byte]++;
+  }
+  const total = sampleRuns * sampleRunBytes;
+  return counts.reduce((bits, count) => (count ? bits - count * Math.log2(count / total) : bits), 0);
+}

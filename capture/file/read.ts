@@ -1,0 +1,86 @@
+/** Opens a capture of either kind, however it is wrapped. The bytes decide what it is, never the file's name. */
+import { CaptureError, cutShort, notACapture } from '../error.ts';
+import type { Capture } from '../model.ts';
+import { readSpector } from '../spector/read.ts';
+import { validateCapture } from '../validate/capture.ts';
+import { Archive } from './archive.ts';
+import { chunksOf, inflated, peek, type Chunks } from './chunks.ts';
+import { Job, type JobOptions } from './job.ts';
+import { manifestName } from './layout.ts';
+import { readFramelens } from './read-framelens.ts';
+import { textChunks } from './text.ts';
+import { entryChunks, zipEntries, type ZipEntry } from './zip-reader.ts';
+
+export { CaptureError } from '../error.ts';
+
+/** A gzip in a zip in a zip is still someone's honest mistake. An archive that holds itself is not. */
+const mostWrappers = 4;
+const mostCandidates = 32;
+/** Folders, and what macOS and Windows add to a zip unasked. */
+const clutter = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/;
+
+/** Rejects with a CaptureError that says what is wrong with the file. */
+export async function readCapture(blob: Blob, options?: JobOptions): Promise<Capture> {
+  const job = new Job(options);
+  job.total = blob.size;
+  const chunks = chunksOf(blob, (bytes) => (job.done += bytes));
+  const capture = await validateCapture(await unwrap(chunks, job, 0, blob), job);
+  job.finish();
+  return capture;
+}
+
+async function unwrap(source: Chunks, job: Job, depth: number, whole?: Blob): Promise<unknown> {
+  if (depth > mostWrappers) throw notACapture(`it is packed more than ${mostWrappers} times over`);
+  const [head, chunks] = await peek(source, 4);
+  const startsWith = (...bytes: number[]): boolean => bytes.every((byte, at) => at >= head.length || head[at] === byte);
+  if (head.length === 0) throw notACapture('it is empty');
+  if (startsWith(0x1f, 0x8b)) return unwrap(inflated(chunks, 'gzip'), job, depth + 1);
+  if (startsWith(0x50, 0x4b, 3, 4) || startsWith(0x50, 0x4b, 5, 6)) {
+    if (head.length < 4) throw cutShort('it has only the first bytes of a zip');
+    return unzip(whole ?? (await collect(chunks, job)), job, depth);
+  }
+  return readSpector(textChunks(chunks), job);
+}
+
+async function collect(chunks: Chunks, job: Job): Promise<Blob> {
+  const parts: Blob[] = [];
+  for await (const chunk of chunks) {
+    parts.push(new Blob([chunk]));
+    await job.breathe();
+  }
+  return new Blob(parts);
+}
+
+async function unzip(blob: Blob, job: Job, depth: number): Promise<unknown> {
+  const entries = (await zipEntries(blob)).filter((entry) => !clutter.test(entry.name));
+  job.done = 0;
+
+  const manifest = entries.find((entry) => `/${entry.name}`.endsWith(`/${manifestName}`));
+  if (manifest) {
+    const archive = new Archive(blob, entries, manifest.name.slice(0, -manifestName.length), job);
+    if (await isManifest(archive, manifest, entries)) return readFramelens(archive, await archive.json(manifest));
+  }
+
+  // A zip around a capture, perhaps with a note or a screenshot beside it.
+  const promise = (entry: ZipEntry): number => Number(/\.(framelens|json|gz|zip)$/i.test(entry.name));
+  const candidates = entries.sort((a, b) => promise(b) - promise(a) || b.size - a.size).slice(0, mostCandidates);
+  for (const entry of candidates) {
+    [job.done, job.total] = [0, entry.size];
+    const chunks = entryChunks(blob, entry, (bytes) => (job.done += bytes));
+    try {
+      return await unwrap(chunks, job, depth + 1);
+    } catch (error) {
+      const tryNext = error instanceof CaptureError && error.reason === 'notACapture' && depth === 0;
+      if (!tryNext || entries.length === 1) throw error;
+    }
+  }
+  throw notACapture('it is a zip with no capture in it');
+}
+
+/** Spector.js saves its files as capture.json too, so the name alone does not tell. */
+async function isManifest(archive: Archive, entry: ZipEntry, entries: ZipEntry[]): Promise<boolean> {
+  if (entries.some(({ name }) => /(^|\/)capture\/objects\/0\.json$/.test(name))) return true;
+  let start = '';
+  for await (const text of textChunks(archive.chunks(entry))) if ((start += text).length > 4096) break;
+  return start.slice(0, 4096).includes('"formatVersion"');
+}

@@ -1,0 +1,58 @@
+/** Writes .framelens files. This ships in the page's script, so it imports nothing of the reader's. */
+import { checkLimit } from '../error.ts';
+import type { Capture } from '../model.ts';
+import { Encoder } from './encode.ts';
+import { Job, type JobOptions } from './job.ts';
+import { formatName, formatVersion, listFolder, manifestName, partName, type Manifest } from './layout.ts';
+import { writeContents } from './write-contents.ts';
+import { ZipWriter } from './zip-writer.ts';
+
+const partLength = 1 << 19;
+/** Progress counts bytes of content. A list item takes about as long as this many. */
+const itemCost = 200;
+
+export async function writeCapture(capture: Capture, options?: JobOptions): Promise<Blob> {
+  checkLimit('commands', capture.commands.length);
+  const job = new Job(options);
+  const zip = new ZipWriter(job);
+  const encoder = new Encoder();
+  const fields: [string, unknown][] = Object.entries(capture);
+  const lists = fields.filter((field): field is [string, unknown[]] => Array.isArray(field[1]));
+  const itemsCost = lists.reduce((sum, [, list]) => sum + list.length * itemCost, 0);
+  // Short lists first: they hold the large contents, so the total is soon known.
+  lists.sort((a, b) => a[1].length - b[1].length);
+
+  const head = encoder.encode(Object.fromEntries(fields.filter(([, value]) => !Array.isArray(value))));
+  const header: Omit<Manifest, 'capture'> = {
+    format: formatName,
+    formatVersion,
+    lists: Object.fromEntries(lists.map(([field, list]) => [field, list.length])),
+  };
+  await zip.addText(manifestName, `${encoder.encode(header).slice(0, -1)},"capture":${head}}`);
+
+  const writeParts = async <T>(folder: string, items: Iterable<T>, encode: (item: T) => string): Promise<void> => {
+    let text = '';
+    let parts = 0;
+    for (const item of items) {
+      text += (text ? ',' : '[') + encode(item);
+      if (text.length >= partLength) {
+        await zip.addText(partName(folder, parts++), `${text}]`);
+        text = '';
+      }
+      if (job.due) await job.breathe();
+    }
+    if (text) await zip.addText(partName(folder, parts), `${text}]`);
+  };
+
+  for (const [field, list] of lists) {
+    await writeParts(listFolder(field), list, (item) => {
+      job.done += itemCost;
+      job.total = itemsCost + encoder.contentBytes;
+      return encoder.encode(item);
+    });
+  }
+  await writeParts('strings', encoder.strings.keys(), (text) => JSON.stringify(text));
+  await writeParts('contents', await writeContents(encoder.contents, zip, job), (row) => encoder.encode(row));
+  job.finish();
+  return zip.finish();
+}

@@ -1,0 +1,180 @@
+/** The shape of a capture. Objects are loose, so that fields added by a later release survive. */
+import * as v from 'valibot';
+import { isTypedArray, objectKinds, typedArrayName } from '../../gl/values.ts';
+import { limits } from '../limits.ts';
+
+/** What depends on the rest of the capture. */
+export interface Bounds {
+  objects: number;
+  commands: number;
+  isValue(value: unknown): boolean;
+}
+
+const record = v.looseObject;
+const { array, optional } = v;
+const text = v.string();
+const integer = v.pipe(v.number(), v.safeInteger());
+const finite = v.pipe(v.number(), v.finite());
+const upTo = (most: number): v.GenericSchema<number> => v.pipe(integer, v.minValue(0), v.maxValue(most));
+const count = upTo(Number.MAX_SAFE_INTEGER);
+const glEnum = upTo(0xffffffff);
+const size = upTo(limits.imageSize);
+const bytes = v.custom<Uint8Array>((data) => isTypedArray(data) && typedArrayName(data) === 'Uint8Array', 'not bytes');
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+}
+
+const recordOf = (isItem: (item: unknown) => boolean, message: string): v.GenericSchema =>
+  v.custom((value) => isRecord(value) && Object.values(value).every(isItem), message);
+
+export const texels: v.GenericSchema = v.pipe(
+  record({
+    width: size,
+    height: size,
+    depth: size,
+    channels: v.picklist([1, 2, 3, 4]),
+    data: v.custom<ArrayLike<number>>(isTypedArray, 'not a typed array'),
+  }),
+  v.check(
+    (image) => image.data.length === image.width * image.height * image.depth * image.channels,
+    'the texels do not fit the shape',
+  ),
+);
+
+const pixels = v.pipe(
+  record({ width: size, height: size, rgba: bytes }),
+  v.check((image) => image.rgba.length === image.width * image.height * 4, 'the pixels do not fit the shape'),
+);
+
+const contents = record({
+  color: optional(texels),
+  depth: optional(texels),
+  stencil: optional(texels),
+  compressed: optional(bytes),
+});
+
+const image = v.pipe(
+  record({
+    target: glEnum,
+    level: upTo(32),
+    width: size,
+    height: size,
+    depth: size,
+    internalFormat: glEnum,
+    type: optional(glEnum),
+    samples: optional(upTo(1024)),
+    contents: optional(contents),
+  }),
+  v.check(({ width, height, depth, contents: { color, depth: depths, stencil } = {} }) => {
+    const planes = [color, depths, stencil] as ({ width: number; height: number; depth: number } | undefined)[];
+    return planes.every(
+      (plane) => !plane || (plane.width === width && plane.height === height && plane.depth === depth),
+    );
+  }, 'the contents do not have the size of the image'),
+);
+
+const drawingBuffer = record({ width: size, height: size, format: optional(glEnum), colorSpace: optional(text) });
+/** Far above any device's limit on the elements of an array in a shader. */
+const variable = { name: text, type: glEnum, size: upTo(1 << 20) };
+
+export function linkSchema(bounds: Bounds): v.GenericSchema {
+  const layout = record({
+    block: count,
+    offset: integer,
+    arrayStride: integer,
+    matrixStride: integer,
+    rowMajor: v.boolean(),
+  });
+  return v.pipe(
+    record({
+      linked: v.boolean(),
+      infoLog: text,
+      shaders: array(
+        record({ object: upTo(bounds.objects - 1), type: glEnum, source: text, translated: optional(text) }),
+      ),
+      attributes: array(record({ ...variable, location: v.pipe(integer, v.minValue(-1), v.maxValue(1024)) })),
+      uniforms: array(record({ ...variable, layout: optional(layout) })),
+      blocks: array(record({ name: text, size: count })),
+      varyings: array(record(variable)),
+      bufferMode: glEnum,
+    }),
+    v.check(
+      (link) => link.uniforms.every((uniform) => !uniform.layout || uniform.layout.block < link.blocks.length),
+      'a uniform is in a block that the program lacks',
+    ),
+  );
+}
+
+/** The schemas of a capture's fields, and of the items of its lists. Commands are checked by hand, for speed. */
+export function captureSchemas(bounds: Bounds): { head: v.GenericSchema; items: Record<string, v.GenericSchema> } {
+  const objectId = upTo(bounds.objects - 1);
+  const commandId = upTo(bounds.commands - 1);
+  const at = upTo(bounds.commands);
+  const slots = recordOf(bounds.isValue, 'a slot holds a value that is not valid');
+
+  const head = record({
+    about: record({
+      createdAt: v.pipe(finite, v.minValue(-8.64e15), v.maxValue(8.64e15)),
+      duration: finite,
+      url: text,
+      title: text,
+      userAgent: text,
+      cutShort: optional(text),
+    }),
+    canvas: record({ width: count, height: count, clientWidth: finite, clientHeight: finite }),
+    context: record({
+      version: v.picklist([1, 2]),
+      attributes: recordOf((item) => typeof item !== 'object' || item === null, 'not a set of attributes'),
+      drawingBuffer,
+      capabilities: slots,
+      supportedExtensions: array(text),
+      enabledExtensions: array(text),
+    }),
+    initialState: slots,
+    finalImage: optional(pixels),
+    noReplay: optional(text),
+  });
+
+  const objects = record({
+    kind: v.picklist(objectKinds),
+    name: optional(text),
+    createdBy: optional(commandId),
+    deleted: optional(v.literal(true)),
+    state: slots,
+    target: optional(glEnum),
+    data: optional(bytes),
+    images: optional(array(image)),
+    source: optional(text),
+    compiledSource: optional(text),
+    link: optional(linkSchema(bounds)),
+    linkInputs: optional(
+      record({
+        shaders: array(objectId),
+        attributeBindings: array(v.tuple([text, integer])),
+        varyings: array(text),
+        bufferMode: glEnum,
+      }),
+    ),
+  });
+
+  const events = v.variant('kind', [
+    record({ kind: v.literal('frame'), at }),
+    record({ kind: v.literal('log'), at, text }),
+    record({ kind: v.literal('drawingBuffer'), at, drawingBuffer, contents: optional(contents) }),
+  ]);
+  const encodedPicture = record({ mime: v.picklist(['image/png', 'image/jpeg']), bytes });
+  const picture = v.lazy((input) => (isRecord(input) && 'rgba' in input ? pixels : encodedPicture));
+
+  return {
+    head,
+    items: {
+      objects,
+      events,
+      stacks: array(record({ name: text, url: text, line: finite, column: finite })),
+      markers: array(text),
+      pictures: record({ command: commandId, framebuffer: objectId, attachment: glEnum, image: picture }),
+      gaps: record({ message: text, object: optional(objectId), command: optional(at) }),
+    },
+  };
+}
