@@ -1,0 +1,99 @@
+/** The wrapper around each WebGL function. */
+import { GL } from '../../gl/constants.ts';
+import { CallArguments } from '../../gl/table/arguments.ts';
+import { paints } from '../../gl/table/index.ts';
+import type { GlFunction } from '../../gl/table/spec.ts';
+import type { AnyFunction } from '../../readback/natives.ts';
+import { owners, reportFault, shield, trackIfContext, type Call, type TrackedContext } from '../tracking/context.ts';
+import { afterCall, beforeCall } from '../tracking/trackers.ts';
+
+export type CallObserver = (context: TrackedContext, spec: GlFunction, args: unknown[], result: unknown) => unknown;
+
+/** One installation of the hooks. A wrapper that outlives it, inside another tool's, only passes calls on. */
+export interface Installation {
+  active: boolean;
+  onExtension(context: TrackedContext, name: string, extension: object): void;
+}
+
+let observers: readonly CallObserver[] = [];
+
+/** Sees each call of the page's after it has run, and gives the result that the page gets. */
+export function observeCalls(observer: CallObserver): () => void {
+  observers = [...observers, observer];
+  return () => void (observers = observers.filter((other) => other !== observer));
+}
+
+export function wrapFunction(spec: GlFunction, native: AnyFunction, installation: Installation): AnyFunction {
+  const after = afterCall[spec.op];
+  const paintsCount = paints(spec) ? 1 : 0;
+  const needsCare = spec.op in beforeCall || spec.op === 'getError' || spec.op === 'getExtension';
+
+  // A method, since like the function that it replaces it must not be a constructor.
+  const { wrapper } = {
+    wrapper(this: unknown, ...args: unknown[]): unknown {
+      if (!installation.active) return native.apply(this, args);
+      let context = owners.get(this as object);
+      if (context === undefined) context = adopt(this);
+      if (!context) return native.apply(this, args);
+      context.paintCount += paintsCount;
+      if (needsCare || context.listeners.length > 0 || observers.length > 0) {
+        return callWithCare(context, { spec, args, entry: wrapper, start: 0, end: 0 }, native, this, installation);
+      }
+      const result = native.apply(this, args);
+      try {
+        after?.(context, args, result, spec);
+      } catch (error) {
+        reportFault(error);
+      }
+      return result;
+    },
+  };
+  return wrapper;
+}
+
+function adopt(receiver: unknown): TrackedContext | undefined {
+  return shield(() => trackIfContext(receiver, false));
+}
+
+function callWithCare(
+  context: TrackedContext,
+  call: Call,
+  native: AnyFunction,
+  receiver: unknown,
+  installation: Installation,
+): unknown {
+  const { spec, args } = call;
+  const before = beforeCall[spec.op];
+  context.notify((listener) => listener.before(call));
+  const step = before && shield(() => before(context, new CallArguments(spec, args, context.version)));
+  call.start = performance.now();
+  try {
+    call.result = native.apply(receiver, args);
+  } catch (error) {
+    call.thrown = { error };
+  }
+  call.end = performance.now();
+
+  if (!call.thrown) {
+    shield(() => {
+      step?.();
+      afterCall[spec.op]?.(context, args, call.result, spec);
+      if (spec.op === 'getError') call.result = nextError(context, call.result as number);
+      if (spec.op === 'getExtension' && call.result) installation.onExtension(context, String(args[0]), call.result);
+    });
+    for (const observer of observers) shield(() => (call.result = observer(context, spec, args, call.result)));
+  }
+  context.notify((listener) => listener.after?.(call));
+  if (call.thrown) throw call.thrown.error;
+  return call.result;
+}
+
+/** getError clears the flag, so the errors that we had to read come first. */
+function nextError({ device }: TrackedContext, fresh: number): number {
+  if (device.heldErrors.length === 0) return fresh;
+  if (fresh !== GL.NO_ERROR) device.holdErrors([fresh, ...device.takeErrors()]);
+  // Losing the context drops the errors from before.
+  if (device.gl.isContextLost())
+    device.heldErrors = device.heldErrors.filter((error) => error === GL.CONTEXT_LOST_WEBGL);
+  return device.heldErrors.shift() ?? GL.NO_ERROR;
+}

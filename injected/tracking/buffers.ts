@@ -1,0 +1,99 @@
+/** Keeps buffer sizes, WebGL1's buffer contents, and the contents of buffers that are deleted while still in use. */
+import { GL } from '../../gl/constants.ts';
+import type { CallArguments } from '../../gl/table/arguments.ts';
+import { boundBuffer } from '../../readback/bindings.ts';
+import { borrow } from '../../readback/borrow.ts';
+import { cloneBuffer, type BufferSource } from '../../readback/buffers.ts';
+import type { TrackedContext } from './context.ts';
+import { asView, selectedBytes } from './data-ranges.ts';
+import type { Tracked } from './tracked.ts';
+
+const drawUsages: number[] = [GL.STREAM_DRAW, GL.STATIC_DRAW, GL.DYNAMIC_DRAW];
+const otherUsages: number[] = [
+  GL.STREAM_READ,
+  GL.STATIC_READ,
+  GL.DYNAMIC_READ,
+  GL.STREAM_COPY,
+  GL.STATIC_COPY,
+  GL.DYNAMIC_COPY,
+];
+/** Browsers refuse anything larger. */
+const largestBuffer = 2 ** 31 - 1;
+
+export function trackBufferData(context: TrackedContext, args: CallArguments): void {
+  const target = args.number('target');
+  const buffer = context.find(boundBuffer(context.device, target));
+  if (!buffer) return;
+  // Whether a buffer that takes feedback may be given data depends on where else it is bound.
+  if (buffer.takesFeedback) return askShape(context, buffer, target);
+  const usage = args.number('usage');
+  const data = args.raw('data');
+  const bytes = selectedBytes(args);
+  const size = asView(data) || data == null ? (bytes?.length ?? -1) : args.number('data');
+  const isUsage = drawUsages.includes(usage) || (context.version === 2 && otherUsages.includes(usage));
+  if (!isUsage || size < 0 || size > largestBuffer) return;
+  buffer.size = size;
+  buffer.usage = usage;
+  if (context.version === 2) return;
+  if (bytes && buffer.bytes?.length === size) buffer.bytes.set(bytes);
+  else buffer.bytes = bytes?.slice() ?? new Uint8Array(size);
+}
+
+/** Takes the size and usage of the buffer that is bound to a target from the context. */
+export function askShape({ raw }: TrackedContext, buffer: Tracked, target: number): void {
+  buffer.size = raw.getBufferParameter(target, GL.BUFFER_SIZE) as number;
+  buffer.usage = raw.getBufferParameter(target, GL.BUFFER_USAGE) as number;
+}
+
+export function trackBufferSubData(context: TrackedContext, args: CallArguments): void {
+  const kept = context.find(boundBuffer(context.device, args.number('target')))?.bytes;
+  const bytes = selectedBytes(args);
+  const offset = args.number('offset');
+  if (kept && bytes && offset >= 0 && offset + bytes.length <= kept.length) kept.set(bytes, offset);
+}
+
+/** Notes that the bound vertex array may now hold a buffer. */
+export function trackHolder(context: TrackedContext, buffer: Tracked | undefined): void {
+  if (buffer && context.vertexArray) (buffer.holders ??= new Set()).add(context.vertexArray);
+}
+
+export function bufferSource(buffer: WebGLBuffer, tracked: Tracked): BufferSource {
+  const holdsIndices = tracked.target === GL.ELEMENT_ARRAY_BUFFER;
+  return (
+    tracked.copy ?? { buffer, size: tracked.size ?? 0, holdsIndices, takesFeedback: tracked.takesFeedback === true }
+  );
+}
+
+function holds(context: TrackedContext, vertexArray: Tracked, buffer: WebGLBuffer): boolean {
+  const object = vertexArray === context.defaultVertexArray ? null : vertexArray.self?.deref();
+  if (object === undefined || vertexArray.deleted) return false;
+  return borrow(context.device, (loan) => {
+    loan.bindVertexArray(object);
+    for (let index = context.device.limit(GL.MAX_VERTEX_ATTRIBS) - 1; index >= 0; index--) {
+      if (loan.gl.getVertexAttrib(index, GL.VERTEX_ATTRIB_ARRAY_BUFFER_BINDING) === buffer) return true;
+    }
+    return loan.gl.getParameter(GL.ELEMENT_ARRAY_BUFFER_BINDING) === buffer;
+  });
+}
+
+/** Deleting a buffer takes it only from the bound vertex array. The others go on drawing from it, and nobody can read it. */
+export function beforeDeleteBuffer(context: TrackedContext, buffer: WebGLBuffer, tracked: Tracked): void {
+  const others = [...(tracked.holders ?? []), ...(context.vertexArray ? [context.defaultVertexArray] : [])];
+  const holders = others.filter((holder) => holder !== context.vertexArray && holds(context, holder, buffer));
+  tracked.holders = new Set(holders);
+  for (const holder of holders) (holder.deletedBuffers ??= []).push(tracked);
+  if (holders.length === 0) tracked.bytes = undefined;
+  else if (context.version === 2 && tracked.size)
+    tracked.copy = cloneBuffer(context.device, bufferSource(buffer, tracked));
+}
+
+export function beforeDeleteVertexArray(context: TrackedContext, vertexArray: Tracked): void {
+  if (context.vertexArray === vertexArray) context.vertexArray = undefined;
+  for (const buffer of vertexArray.deletedBuffers ?? []) {
+    buffer.holders?.delete(vertexArray);
+    if (buffer.holders?.size) continue;
+    if (buffer.copy) context.raw.deleteBuffer(buffer.copy.buffer);
+    buffer.copy = buffer.bytes = undefined;
+  }
+  vertexArray.deletedBuffers = undefined;
+}

@@ -1,0 +1,46 @@
+/** Which part of an array a call uses. A page may pass its whole WebAssembly heap. */
+import { GL } from '../../gl/constants.ts';
+import { pixelBytes } from '../../gl/formats.ts';
+import type { CallArguments } from '../../gl/table/arguments.ts';
+import { bytesOf } from '../../gl/values.ts';
+import type { TrackedContext } from './context.ts';
+import { className } from './tracked.ts';
+
+/** An ArrayBuffer or any view of one, as a view. */
+export function asView(value: unknown): ArrayBufferView | undefined {
+  if (ArrayBuffer.isView(value)) return value;
+  const isBuffer = typeof value === 'object' && className(value).endsWith('ArrayBuffer');
+  if (!isBuffer) return undefined;
+  // A detached buffer has no length, and cannot be given a view.
+  return (value as ArrayBuffer).byteLength === 0 ? new Uint8Array() : new Uint8Array(value as ArrayBuffer);
+}
+
+export function elementBytes(view: ArrayBufferView): number {
+  return (view as Partial<Uint8Array>).BYTES_PER_ELEMENT ?? 1;
+}
+
+/** The bytes of the `data` argument that `srcOffset` and `srcLength` select; undefined if they overrun it. */
+export function selectedBytes(args: CallArguments): Uint8Array | undefined {
+  const view = asView(args.raw('data'));
+  if (!view) return undefined;
+  const start = args.number('srcOffset') * elementBytes(view);
+  const length = args.number('srcLength') * elementBytes(view) || view.byteLength - start;
+  if (start < 0 || length < 0 || start + length > view.byteLength) return undefined;
+  return length === 0 ? new Uint8Array() : bytesOf(view).subarray(start, start + length);
+}
+
+/** The bytes that an upload or a readPixels spans under the present pixel store settings, skipped ones included. */
+export function spannedBytes(context: TrackedContext, args: CallArguments, direction: 'PACK' | 'UNPACK'): number {
+  const [width, height, depth] = [args.number('width'), args.number('height'), args.number('depth', 1)];
+  if (width <= 0 || height <= 0 || depth <= 0) return 0;
+  const setting = (name: 'ALIGNMENT' | 'ROW_LENGTH' | 'SKIP_PIXELS' | 'SKIP_ROWS'): number =>
+    context.storeValue(GL[`${direction}_${name}`]);
+  const pixel = pixelBytes(args.number('format'), args.number('type')) || 16;
+  const alignment = setting('ALIGNMENT');
+  const row = Math.ceil(((setting('ROW_LENGTH') || width) * pixel) / alignment) * alignment;
+  const imageRows = args.has('depth') ? context.storeValue(GL.UNPACK_IMAGE_HEIGHT) || height : 0;
+  const imagesBefore = args.has('depth') ? context.storeValue(GL.UNPACK_SKIP_IMAGES) + depth - 1 : 0;
+  return (
+    (imagesBefore * imageRows + setting('SKIP_ROWS') + height - 1) * row + (setting('SKIP_PIXELS') + width) * pixel
+  );
+}

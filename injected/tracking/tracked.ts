@@ -1,0 +1,103 @@
+/** What is kept about each WebGL object while armed: only what WebGL cannot give back, or gives back slowly. */
+import type { Image, ProgramLink } from '../../capture/model.ts';
+import type { ObjectKind } from '../../gl/values.ts';
+import type { BufferSource } from '../../readback/buffers.ts';
+
+/** It never refers to its own object, nor strongly to another, so it keeps nothing from being collected. */
+export interface Tracked {
+  kind: ObjectKind;
+  /** Made before the hooks, so that what it holds was never seen. */
+  late?: boolean;
+  deleted?: boolean;
+  /** What it was first bound to. */
+  target?: number;
+
+  // Buffers
+  size?: number;
+  usage?: number;
+  /** WebGL1 only. */
+  bytes?: Uint8Array;
+  takesFeedback?: boolean;
+  /** The vertex arrays that it was ever given to. */
+  holders?: Set<Tracked>;
+  /** Its contents, copied as it was deleted, for as long as one of `holders` still draws from it. */
+  copy?: BufferSource;
+
+  // Textures and renderbuffers
+  images?: Map<number, TrackedImage>;
+  immutableLevels?: number;
+  baseLevel?: number;
+  maxLevel?: number;
+
+  // Vertex arrays
+  self?: WeakRef<WebGLVertexArrayObject>;
+  hasDivisors?: boolean;
+  deletedBuffers?: Tracked[];
+
+  // Transform feedbacks
+  primitiveMode?: number;
+
+  // Shaders
+  shaderType?: number;
+  source?: string;
+  compiledSource?: string;
+
+  // Programs
+  attributeBindings?: Map<string, number>;
+  varyings?: string[];
+  bufferMode?: number;
+  link?: TrackedLink;
+}
+
+export interface TrackedImage extends Omit<Image, 'contents'> {
+  compressed?: Uint8Array;
+}
+
+export interface TrackedLink {
+  shaders: { shader: Tracked; source: string }[];
+  /** Filled by the first capture that needs it. */
+  reflection?: Omit<ProgramLink, 'shaders'>;
+}
+
+export interface TrackedLocation {
+  program: WeakRef<WebGLProgram>;
+  link: TrackedLink | undefined;
+  name: string;
+}
+
+export function imageKey(target: number, level: number): number {
+  return target * 64 + level;
+}
+
+export function setImage(tracked: Tracked, image: TrackedImage): void {
+  (tracked.images ??= new Map()).set(imageKey(image.target, image.level), image);
+}
+
+export function getImage(tracked: Tracked, target: number, level: number): TrackedImage | undefined {
+  return level >= 0 && level < 64 ? tracked.images?.get(imageKey(target, level)) : undefined;
+}
+
+/** An object's class as the browser names it. Unlike `instanceof`, this holds across frames. */
+export function className(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+const kindsByClass: Record<string, ObjectKind | undefined> = {
+  WebGLBuffer: 'buffer',
+  WebGLTexture: 'texture',
+  WebGLRenderbuffer: 'renderbuffer',
+  WebGLFramebuffer: 'framebuffer',
+  WebGLShader: 'shader',
+  WebGLProgram: 'program',
+  WebGLVertexArrayObject: 'vertexArray',
+  WebGLVertexArrayObjectOES: 'vertexArray',
+  WebGLSampler: 'sampler',
+  WebGLQuery: 'query',
+  WebGLTimerQueryEXT: 'query',
+  WebGLSync: 'sync',
+  WebGLTransformFeedback: 'transformFeedback',
+};
+
+export function kindOf(value: unknown): ObjectKind | undefined {
+  return kindsByClass[className(value)];
+}

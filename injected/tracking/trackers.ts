@@ -1,0 +1,195 @@
+/** What tracking does at each operation. Most operations are absent, and so cost an armed page almost nothing. */
+import { GL, type ConstantName } from '../../gl/constants.ts';
+import { contextSlots } from '../../gl/state/slots.ts';
+import { CallArguments, toNumber } from '../../gl/table/arguments.ts';
+import type { GlFunction, Operation } from '../../gl/table/spec.ts';
+import { bufferTargets, framebufferTargets, textureTargets } from '../../gl/targets.ts';
+import type { ObjectKind } from '../../gl/values.ts';
+import { resourceOf } from '../../readback/bindings.ts';
+import {
+  beforeDeleteBuffer,
+  beforeDeleteVertexArray,
+  trackBufferData,
+  trackBufferSubData,
+  trackHolder,
+} from './buffers.ts';
+import { trackCompressedImage, trackCompressedSubImage } from './compressed.ts';
+import type { TrackedContext } from './context.ts';
+import { lastLink, trackAttributeBinding, trackLink, trackVaryings } from './programs.ts';
+import {
+  trackCopyTexImage,
+  trackGenerateMipmap,
+  trackLevelRange,
+  trackRenderbuffer,
+  trackTexImage,
+  trackTexStorage,
+  type Step,
+} from './textures.ts';
+import type { Tracked } from './tracked.ts';
+
+/** Runs before the call, and may give a step to run once the call has returned. */
+type Before = (context: TrackedContext, args: CallArguments) => Step;
+/** Runs once the call has returned. These are the frequent calls, so their arguments come as they are. */
+type After = (context: TrackedContext, args: unknown[], result: unknown, spec: GlFunction) => void;
+
+const storeNames = new Set(
+  (Object.keys(contextSlots) as ConstantName[])
+    .filter((name) => contextSlots[name]?.setBy === 'pixelStore')
+    .map((name): number => GL[name]),
+);
+
+function named(track: (context: TrackedContext, args: CallArguments) => void): After {
+  return (context, args, _, spec) => track(context, new CallArguments(spec, args, context.version));
+}
+
+/** For calls on the object that is their first argument. */
+function onObject(track: (context: TrackedContext, tracked: Tracked, args: CallArguments) => void): After {
+  return named((context, args) => {
+    const tracked = context.find(args.values[0]);
+    if (tracked) track(context, tracked, args);
+  });
+}
+
+/** Notes an object's first binding, which fixes what it can be bound to. */
+function noteBinding(
+  context: TrackedContext,
+  object: unknown,
+  target: number,
+  binding: number | undefined,
+): Tracked | undefined {
+  const tracked = context.find(object);
+  if (tracked && tracked.target === undefined && binding && context.raw.getParameter(binding) === object)
+    tracked.target = target;
+  return tracked;
+}
+
+function bindingTracker(
+  targets: typeof bufferTargets,
+): (context: TrackedContext, args: unknown[]) => Tracked | undefined {
+  return (context, args) => {
+    const object = args[1];
+    const tracked = context.find(object);
+    if (!tracked || tracked.target !== undefined) return tracked;
+    const target = toNumber(args[0], 'uint');
+    const known = targets.get(target);
+    return noteBinding(
+      context,
+      object,
+      target,
+      known && known.version <= context.version ? GL[known.binding] : undefined,
+    );
+  };
+}
+
+const trackBufferBinding = bindingTracker(bufferTargets);
+
+function trackBlending(on: boolean): After {
+  return (context, args, _, spec) => {
+    if (args[0] !== GL.BLEND) return;
+    if (spec.extensions) context.blendByDrawBuffer.set(toNumber(args[1], 'uint'), on);
+    else context.blendsEverywhere(on);
+  };
+}
+
+export const beforeCall: Partial<Record<Operation, Before>> = {
+  texImage: trackTexImage,
+  texStorage: trackTexStorage,
+  copyTexImage: trackCopyTexImage,
+  generateMipmap: trackGenerateMipmap,
+  compressedTexImage: trackCompressedImage,
+  compressedTexSubImage: trackCompressedSubImage,
+  delete(context, args) {
+    const object = args.values[0] as object;
+    const tracked = context.find(object);
+    if (!tracked || tracked.deleted || !(tracked.kind in args.spec.params)) return undefined;
+    if (tracked.kind === 'buffer') beforeDeleteBuffer(context, object, tracked);
+    if (tracked.kind === 'vertexArray') beforeDeleteVertexArray(context, tracked);
+    // An active transform feedback cannot be deleted.
+    return () =>
+      void (tracked.deleted = tracked.kind !== 'transformFeedback' || !context.raw.isTransformFeedback(object));
+  },
+};
+
+export const afterCall: Partial<Record<Operation, After>> = {
+  create(context, args, result, spec) {
+    if (!result || context.raw.isContextLost()) return;
+    const kind = spec.returns as ObjectKind;
+    context.remember(result, kind === 'shader' ? { kind, shaderType: toNumber(args[0], 'uint') } : { kind });
+  },
+
+  bindTexture: bindingTracker(textureTargets),
+  bindFramebuffer: bindingTracker(framebufferTargets),
+  bindRenderbuffer: (context, args) => noteBinding(context, args[1], GL.RENDERBUFFER, GL.RENDERBUFFER_BINDING),
+  bindTransformFeedback: (context, args) =>
+    noteBinding(context, args[1], GL.TRANSFORM_FEEDBACK, GL.TRANSFORM_FEEDBACK_BINDING),
+  bindBuffer(context, args) {
+    const buffer = trackBufferBinding(context, args);
+    if (args[0] === GL.ELEMENT_ARRAY_BUFFER) trackHolder(context, buffer);
+    if (buffer && args[0] === GL.TRANSFORM_FEEDBACK_BUFFER) buffer.takesFeedback = true;
+  },
+  bindBufferIndexed(context, args) {
+    const buffer = trackBufferBinding(context, [args[0], args[2]]);
+    if (buffer && args[0] === GL.TRANSFORM_FEEDBACK_BUFFER) context.usesFeedback = buffer.takesFeedback = true;
+  },
+  bindVertexArray(context, [object]) {
+    const vertexArray = noteBinding(context, object, GL.VERTEX_ARRAY_BINDING, GL.VERTEX_ARRAY_BINDING);
+    if (object && (!vertexArray || vertexArray.deleted)) return;
+    if (vertexArray) vertexArray.self ??= new WeakRef(object as WebGLVertexArrayObject);
+    context.vertexArray = vertexArray;
+  },
+  beginQuery(context, [target, object]) {
+    const query = context.find(object);
+    if (query && query.target === undefined && context.raw.isQuery(object as WebGLQuery))
+      query.target = toNumber(target, 'uint');
+  },
+  beginFeedback: named((context, args) => {
+    const feedback = context.find(resourceOf(context.device, 'transformFeedback', args)) ?? context.defaultFeedback;
+    feedback.primitiveMode = args.number('primitiveMode');
+  }),
+
+  bufferData: named(trackBufferData),
+  bufferSubData(context, args, _, spec) {
+    if (context.version === 1) trackBufferSubData(context, new CallArguments(spec, args, 1));
+  },
+  attribPointer(context) {
+    if (context.vertexArray) trackHolder(context, context.find(context.raw.getParameter(GL.ARRAY_BUFFER_BINDING)));
+  },
+  attribDivisor(context) {
+    (context.vertexArray ?? context.defaultVertexArray).hasDivisors = true;
+  },
+
+  renderbufferStorage: trackRenderbuffer,
+  texParameter(context, args, _, spec) {
+    const isLevel = args[1] === GL.TEXTURE_BASE_LEVEL || args[1] === GL.TEXTURE_MAX_LEVEL;
+    if (isLevel && context.version === 2) trackLevelRange(context, new CallArguments(spec, args, 2));
+  },
+  pixelStore(context, args) {
+    const pname = toNumber(args[0], 'uint');
+    const value = toNumber(args[1], 'int');
+    const isSwitch = pname === GL.UNPACK_FLIP_Y_WEBGL || pname === GL.UNPACK_PREMULTIPLY_ALPHA_WEBGL;
+    const isAlignment = pname === GL.PACK_ALIGNMENT || pname === GL.UNPACK_ALIGNMENT;
+    if (!storeNames.has(pname) || (isAlignment ? ![1, 2, 4, 8].includes(value) : value < 0 && !isSwitch)) return;
+    context.pixelStore.set(pname, isSwitch ? Number(value !== 0) : value);
+  },
+  enable: trackBlending(true),
+  disable: trackBlending(false),
+
+  shaderSource: onObject((context, shader, { values: [object, source] }) => {
+    if (shader.deleted && !context.raw.isShader(object as WebGLShader)) return;
+    shader.source = typeof source === 'string' ? source : (context.raw.getShaderSource(object as WebGLShader) ?? '');
+  }),
+  compileShader: onObject((_, shader) => (shader.compiledSource = shader.source ?? (shader.late ? undefined : ''))),
+  bindAttribLocation: onObject(trackAttributeBinding),
+  feedbackVaryings: onObject(trackVaryings),
+  linkProgram: onObject((context, program, args) => trackLink(context, args.values[0] as WebGLProgram, program)),
+  uniformLocation(context, [object, name], location) {
+    const program = location ? context.find(object) : undefined;
+    if (!program) return;
+    const link = lastLink(context, object as WebGLProgram, program);
+    context.locations.set(location as object, {
+      program: new WeakRef(object as WebGLProgram),
+      link,
+      name: String(name),
+    });
+  },
+};
