@@ -1,6 +1,11 @@
 /** What `analyse` gives. Objects are ids into the capture's `objects`. */
+import type { AttributeInput, BlockInput, BufferRange, Geometry, SamplerInput } from '../gl/state/draw-inputs.ts';
+import type { AttachedImage, Incompleteness } from '../gl/state/framebuffers.ts';
 import type { ImageShape, Link } from '../gl/state/types.ts';
 import type { ObjectKind, Value } from '../gl/values.ts';
+
+export type { BufferRange, DrawRange, Geometry } from '../gl/state/draw-inputs.ts';
+export type { AttachedImage } from '../gl/state/framebuffers.ts';
 
 export const CommandStatus = {
   Unknown: 0,
@@ -49,22 +54,6 @@ export interface Statistics {
   memory: { kind: ObjectKind; count: number; bytes: number }[];
 }
 
-export interface AttachedImage {
-  /** COLOR_ATTACHMENT0 and so on, DEPTH_ATTACHMENT or STENCIL_ATTACHMENT, for the default framebuffer too. */
-  attachment: number;
-  /** With `target`, `level`, `layer` and `aspect`, an address for replay. 0 is the drawing buffer. */
-  object: number;
-  target: number;
-  level: number;
-  layer: number;
-  aspect: 'color' | 'depth' | 'stencil';
-  views: number;
-  /** Absent where the attached level has no storage. */
-  image?: ImageShape;
-  /** False for a colour attachment that drawBuffers leaves out. */
-  drawn: boolean;
-}
-
 export interface Target {
   /** 0 is the default framebuffer. */
   framebuffer: number;
@@ -73,7 +62,7 @@ export interface Target {
   width: number;
   height: number;
   /** Set where it cannot be drawn to: what checkFramebufferStatus gives, and why. */
-  incomplete?: { status: number; reason: string };
+  incomplete?: Incompleteness;
 }
 
 export interface SlotValue {
@@ -89,24 +78,7 @@ export interface StateGroup {
   slots: SlotValue[];
 }
 
-export interface AttributeDetails {
-  /** A matrix has an entry for each column, named `world[0]` and so on. */
-  name: string;
-  location: number;
-  /** The GLSL type, as an enum and as a shader spells it. */
-  type: number;
-  glsl: string;
-  enabled: boolean;
-  buffer?: number;
-  size: number;
-  dataType: number;
-  normalized: boolean;
-  integer: boolean;
-  /** As the page gave it; `byteStride` is what 0 stands for. */
-  stride: number;
-  byteStride: number;
-  offset: number;
-  divisor: number;
+export interface AttributeDetails extends AttributeInput {
   /** What the shader gets while the array is not enabled. */
   constant: number[];
 }
@@ -125,34 +97,13 @@ export interface UniformDetails {
   offset?: number;
 }
 
-export interface BufferRange {
-  buffer?: number;
-  offset: number;
-  /** The bytes that the binding reaches. */
-  size: number;
-}
-
-export interface BlockDetails extends BufferRange {
-  name: string;
-  index: number;
-  binding: number;
-  /** The bytes that the block needs. */
-  dataSize: number;
+export interface BlockDetails extends BlockInput {
   members: UniformDetails[];
   /** Why some members have no value, as a sentence. */
   unknown?: string;
 }
 
-export interface TextureDetails {
-  /** The sampler uniform, with `[n]` for an element of an array. */
-  uniform: string;
-  type: number;
-  glsl: string;
-  unit: number;
-  target: number;
-  texture?: number;
-  /** A sampler object, whose parameters then replace the texture's. */
-  sampler?: number;
+export interface TextureDetails extends SamplerInput {
   parameters: SlotValue[];
   /** The base level, and every level of every face. */
   image?: ImageShape;
@@ -169,24 +120,6 @@ export interface FeedbackDetails {
   bufferMode: number;
   varyings: Link['varyings'];
   buffers: (BufferRange & { index: number })[];
-}
-
-/** One range of a draw. Only a multi-draw has several. */
-export interface DrawRange {
-  /** The first vertex, or for indexed draws the byte offset into the index buffer. */
-  start: number;
-  count: number;
-  instances: number;
-  baseVertex: number;
-  baseInstance: number;
-}
-
-export interface Geometry {
-  mode: number;
-  /** Absent for a draw without indices. */
-  indexType?: number;
-  ranges: DrawRange[];
-  primitives: number;
 }
 
 export interface DrawDetails {

@@ -66,6 +66,10 @@ export interface ObjectFacts {
   readonly compiledSource?: string;
   readonly link?: Link;
   readonly linkInputs?: LinkInputs;
+  /** Program: the active transform feedback objects that began with it. */
+  readonly feedback?: readonly number[];
+  /** WebGL1 framebuffer: its three depth and stencil points, by enum. Each can be set without changing the others. */
+  readonly depthStencilPoints?: Readonly<Record<number, Value>>;
 }
 
 export interface DrawingBufferShape {
@@ -93,6 +97,7 @@ export interface ContextInput {
   attributes: Record<string, boolean | string>;
   drawingBuffer: DrawingBufferShape;
   capabilities: Slots;
+  supportedExtensions: string[];
   enabledExtensions: string[];
 }
 

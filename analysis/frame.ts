@@ -1,0 +1,186 @@
+/** Everything that follows from a capture's commands with no GL: state, redundancy, passes and statistics. */
+import type { Capture } from '../capture/model.ts';
+import { readBytes, type BufferBytes } from '../gl/state/buffer-bytes.ts';
+import { Fate } from '../gl/state/ledger.ts';
+import { boundFramebuffer, bufferSize } from '../gl/state/lookup.ts';
+import { StateModel } from '../gl/state/model.ts';
+import type { Call } from '../gl/state/rejections.ts';
+import type { DrawingBufferShape, Rejection, State } from '../gl/state/types.ts';
+import { functions, paints } from '../gl/table/index.ts';
+import { drawDetails } from './draw-details.ts';
+import { CommandStatus, type DrawDetails, type MarkerGroup, type Pass, type StateGroup, type Statistics, type Target } from './frame-types.ts';
+import { objectPhrase } from './names.ts';
+import { markerGroups, PassFinder, targetOf } from './passes.ts';
+import { Job, type Steps } from './slices.ts';
+import { stateGroups } from './state-groups.ts';
+import { statisticsOf } from './statistics.ts';
+
+export * from './frame-types.ts';
+
+const statusOfFate: Record<Fate, CommandStatus> = {
+  [Fate.NotASetter]: CommandStatus.Unknown,
+  [Fate.Redundant]: CommandStatus.Redundant,
+  [Fate.Unused]: CommandStatus.Unused,
+  [Fate.Disabled]: CommandStatus.Disabled,
+  [Fate.Used]: CommandStatus.Valid,
+};
+
+/** Every member does as much of the one pass over the commands as it needs. `advance` does that work ahead, in slices. */
+export class FrameAnalysis {
+  readonly capture: Capture;
+  readonly #model: StateModel;
+  readonly #passFinder: PassFinder;
+  readonly #drawingBuffers = new Map<number, DrawingBufferShape>();
+  readonly #job = new Job(this.#everything());
+  /** The count of commands applied so far. */
+  #applied = 0;
+  #markerGroups?: MarkerGroup[];
+
+  constructor(capture: Capture) {
+    this.capture = capture;
+    this.#passFinder = new PassFinder(capture);
+    this.#model = new StateModel(capture, {
+      commandCount: capture.commands.length,
+      nameOf: (id) => objectPhrase(capture, id),
+      isPartial: this.isPartial,
+    });
+    for (const event of capture.events) if (event.kind === 'drawingBuffer') this.#drawingBuffers.set(event.at, event.drawingBuffer);
+  }
+
+  /** A Spector.js file says little about its objects, so what they seem to lack proves nothing. */
+  get isPartial(): boolean {
+    return this.capture.imported !== undefined;
+  }
+
+  /** Works for about this long, and gives the fraction that is done: 1 once every member answers at once. */
+  advance(milliseconds: number): number {
+    return this.#job.advance(milliseconds);
+  }
+
+  /** -1 is the start. */
+  stateAfter(id: number): State {
+    this.#applyThrough(id);
+    return this.#model.stateAfter(id);
+  }
+
+  /** The state that the command meets. */
+  stateBefore(id: number): State {
+    this.#applyThrough(id);
+    return this.#model.stateBefore(id);
+  }
+
+  /** All of the context's state after a command, by feature. */
+  stateGroups(id: number): StateGroup[] {
+    return stateGroups(this.stateAfter(id));
+  }
+
+  /** The command's arguments by name; undefined for a function that is not in the table. */
+  callOf(id: number): Call | undefined {
+    const command = this.capture.commands[id];
+    return command && this.#model.callOf(command);
+  }
+
+  /** Unknown for a call that sets no state, and for one that the browser refused. */
+  status(id: number): CommandStatus {
+    this.#applyThrough(Infinity);
+    if (functions.get(this.capture.commands[id]?.name)?.deprecated) return CommandStatus.Deprecated;
+    return statusOfFate[this.#model.fateOf(id)];
+  }
+
+  /** Why the browser refuses the command; undefined where the model knows no reason. */
+  rejection(id: number): Rejection | undefined {
+    const command = this.capture.commands[id];
+    return command && orNothing(() => this.#model.check(this.stateBefore(id), command));
+  }
+
+  get passes(): Pass[] {
+    this.#applyThrough(Infinity);
+    return this.#passFinder.passes;
+  }
+
+  /** The ids of all draws, clears and blits. */
+  get paints(): number[] {
+    this.#applyThrough(Infinity);
+    return this.#passFinder.paints;
+  }
+
+  passOf(id: number): Pass | undefined {
+    this.#applyThrough(Infinity);
+    return this.#passFinder.passOf(id);
+  }
+
+  get markerGroups(): MarkerGroup[] {
+    return (this.#markerGroups ??= markerGroups(this.capture));
+  }
+
+  get statistics(): Statistics {
+    return this.#job.finish();
+  }
+
+  /** The framebuffer that is bound for drawing at the command. */
+  targetOf(id: number): Target {
+    const state = this.stateAfter(id);
+    return targetOf(state, boundFramebuffer(state));
+  }
+
+  /** Undefined for a command that is no draw, clear or blit. */
+  drawDetails(id: number): DrawDetails | undefined {
+    const call = this.callOf(id);
+    return call && paints(call.spec) ? orNothing(() => drawDetails(this.stateBefore(id), call)) : undefined;
+  }
+
+  /** A buffer's bytes after the command, cut to the buffer's size. */
+  bufferBytes(id: number, buffer: number, offset = 0, length = Infinity): BufferBytes {
+    const state = this.stateAfter(id);
+    return readBytes(state.object(buffer)?.bytes, offset, Math.max(0, Math.min(length, bufferSize(state, buffer) - offset)));
+  }
+
+  #applyThrough(last: number): void {
+    const { commands } = this.capture;
+    while (this.#applied <= last && this.#applied < commands.length) {
+      const id = this.#applied++;
+      const resized = this.#drawingBuffers.get(id);
+      if (resized) this.#model.resizeDrawingBuffer(id, resized);
+      orNothing(() => this.#apply(id));
+      if (this.#applied === commands.length) this.#model.finish();
+    }
+  }
+
+  #apply(id: number): void {
+    const command = this.capture.commands[id];
+    this.#model.apply(id, command);
+    if (paints(functions.get(command.name))) this.#passFinder.add(id, this.#model.stateBefore(id), this.callOf(id)!);
+  }
+
+  *#everything(): Steps<Statistics> {
+    const count = this.capture.commands.length;
+    const share = 0.9;
+    while (this.#applied < count) {
+      this.#applyThrough(this.#applied + 63);
+      yield (share * this.#applied) / count;
+    }
+    const statistics = statisticsOf(this);
+    for (let step = statistics.next(); ; step = statistics.next()) {
+      if (step.done) return step.value;
+      yield share + (1 - share) * step.value;
+    }
+  }
+}
+
+/** A file can hold any values in any place. One command that makes no sense must not hide the rest. */
+export function orNothing<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TypeError || error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+const analyses = new WeakMap<Capture, FrameAnalysis>();
+
+export function analyse(capture: Capture): FrameAnalysis {
+  let analysis = analyses.get(capture);
+  if (!analysis) analyses.set(capture, (analysis = new FrameAnalysis(capture)));
+  return analysis;
+}

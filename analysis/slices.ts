@@ -1,0 +1,38 @@
+/** Long work that a user interface can do a slice at a time, and anything else all at once. */
+
+/** Yields the fraction that is done, often. */
+export type Steps<T> = Generator<number, T, void>;
+
+export class Job<T> {
+  readonly #steps: Steps<T>;
+  #result?: { value: T };
+
+  constructor(steps: Steps<T>) {
+    this.#steps = steps;
+  }
+
+  /** Works for about this long, and gives the fraction that is done. It is 1 only at the end. */
+  advance(milliseconds: number): number {
+    const end = performance.now() + milliseconds;
+    while (!this.#result) {
+      const step = this.#steps.next();
+      if (step.done) this.#result = { value: step.value };
+      else if (performance.now() >= end) return Math.min(step.value, 0.999);
+    }
+    return 1;
+  }
+
+  /** Does what is left. */
+  finish(): T {
+    this.advance(Infinity);
+    return this.#result!.value;
+  }
+}
+
+/** Visits every number below the count. */
+export function* stepThrough(count: number, visit: (index: number) => void): Steps<void> {
+  for (let index = 0; index < count; index++) {
+    visit(index);
+    if (index % 64 === 63) yield index / count;
+  }
+}

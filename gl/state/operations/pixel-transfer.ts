@@ -1,0 +1,81 @@
+/** The memory side of an upload or a read: the array or pixel buffer, and the pixel store state that lays it out. */
+import { GL } from '../../constants.ts';
+import { enumName } from '../../enum-names.ts';
+import { pixelBytes, pixelTypes } from '../../formats.ts';
+import { isOutputRef, isTypedArray, typedArrayName } from '../../values.ts';
+import { boundBuffer } from '../lookup.ts';
+import { checkNotNegative, invalidOperation, nothingBound, type Call, type Verdict } from '../rejections.ts';
+import type { State } from '../types.ts';
+import { arrayShape, checkBufferRange } from './buffers.ts';
+
+type Direction = 'PACK' | 'UNPACK';
+export interface Size {
+  width: number;
+  height: number;
+  depth: number;
+}
+
+function layoutOf(state: State, call: Call, direction: Direction): Record<'alignment' | 'rowLength' | 'pixels' | 'rows' | 'imageHeight' | 'images', number> {
+  const store = (name: string): number => Number(state.get(`${direction}_${name}`));
+  const isLayered = call.has('depth');
+  return {
+    alignment: store('ALIGNMENT'),
+    rowLength: store('ROW_LENGTH'),
+    pixels: store('SKIP_PIXELS'),
+    rows: store('SKIP_ROWS'),
+    imageHeight: isLayered ? store('IMAGE_HEIGHT') : 0,
+    images: isLayered ? store('SKIP_IMAGES') : 0,
+  };
+}
+
+/** The bytes from the start of the data to the end of the last pixel. */
+export function transferLength(state: State, call: Call, direction: Direction, { width, height, depth }: Size): number {
+  if (width * height * depth === 0) return 0;
+  const { alignment, rowLength, pixels, rows, imageHeight, images } = layoutOf(state, call, direction);
+  const pixel = pixelBytes(call.number('format'), call.number('type'));
+  const row = Math.ceil(((rowLength || width) * pixel) / alignment) * alignment;
+  return ((images + depth - 1) * (imageHeight || height) + rows + height - 1) * row + (pixels + width) * pixel;
+}
+
+function checkLayout(state: State, call: Call, direction: Direction, { width, height }: Size): Verdict {
+  const { rowLength, pixels, rows, imageHeight } = layoutOf(state, call, direction);
+  if (pixels + width <= (rowLength || width) && (!call.has('depth') || rows + height <= (imageHeight || height))) return undefined;
+  return invalidOperation(`the ${direction}_SKIP settings reach past ${direction}_ROW_LENGTH or the image height. Reset them with pixelStorei.`);
+}
+
+function checkArray(state: State, call: Call, direction: Direction, size: Size): Verdict {
+  const [pixels, type] = [call.raw('pixels'), call.number('type')];
+  const shape = arrayShape(pixels);
+  const given = isTypedArray(pixels) ? typedArrayName(pixels) : isOutputRef(pixels) && pixels.output;
+  if (!shape || !given) return undefined;
+  const wanted = pixelTypes.get(type)?.array;
+  if (given.replace('Clamped', '') !== wanted || type === GL.FLOAT_32_UNSIGNED_INT_24_8_REV) {
+    return invalidOperation(`the type ${enumName(type)} does not go with a ${given}. Pass a ${wanted}.`);
+  }
+  const available = (shape.length - call.number(direction === 'PACK' ? 'dstOffset' : 'srcOffset')) * shape.elementBytes;
+  const needed = transferLength(state, call, direction, size);
+  if (needed <= available) return undefined;
+  const alignment = `${direction}_ALIGNMENT`;
+  return invalidOperation(`the array has ${available} bytes but ${size.width}×${size.height} pixels need ${needed}, with ${alignment} at ${Number(state.get(alignment))}. Pass more, or set the alignment to 1.`);
+}
+
+/** Checks `pixels` against the size, the type, the pixel buffer and the pixel store state. */
+export function checkTransfer(state: State, call: Call, direction: Direction, size: Size): Verdict {
+  const target = direction === 'PACK' ? GL.PIXEL_PACK_BUFFER : GL.PIXEL_UNPACK_BUFFER;
+  const [pixels, buffer] = [call.raw('pixels'), boundBuffer(state, target)];
+  const isOffset = typeof pixels === 'number';
+  if (isOffset && buffer === undefined) return nothingBound('buffer', target);
+  if (!isOffset && buffer !== undefined) {
+    return invalidOperation(`${state.nameOf(buffer)} is bound to ${enumName(target)}, so the call needs an offset. Bind null there first.`, buffer);
+  }
+  const isArray = arrayShape(pixels) !== undefined;
+  const converts = state.get('UNPACK_FLIP_Y_WEBGL') || state.get('UNPACK_PREMULTIPLY_ALPHA_WEBGL');
+  if (direction === 'UNPACK' && converts && (isOffset || (isArray && call.has('depth')))) {
+    return invalidOperation('UNPACK_FLIP_Y_WEBGL and UNPACK_PREMULTIPLY_ALPHA_WEBGL do not work on 3D data or pixel buffers. Set them to false.');
+  }
+  if (isArray) return checkLayout(state, call, direction, size) ?? checkArray(state, call, direction, size);
+  if (!isOffset) return undefined;
+  if (pixels % (pixelTypes.get(call.number('type'))?.bytes ?? 1) !== 0) return invalidOperation(`the offset ${pixels} is not a multiple of the type's size. Align it.`);
+  const tooSmall = checkBufferRange(state, target, pixels, transferLength(state, call, direction, size));
+  return checkNotNegative(call, 'pixels') ?? checkLayout(state, call, direction, size) ?? (tooSmall && { ...tooSmall, error: GL.INVALID_OPERATION });
+}
