@@ -1,6 +1,8 @@
 /** What a menu or a remote needs of a page. Everything that goes in or out is plain data. */
 import type { Capture } from '../capture/model.ts';
 
+export { canvasIdOf, controlOf } from './page-control.ts';
+
 export type Pictures = 'none' | 'passes' | 'draws';
 
 export interface CanvasSummary {
@@ -13,6 +15,8 @@ export interface CanvasSummary {
   version: 1 | 2;
   /** Measured between calls of `status`, so it is 0 in the first answer. */
   drawsPerSecond: number;
+  /** Draws, clears and blits so far. */
+  draws: number;
   inWorker: boolean;
 }
 
@@ -53,8 +57,11 @@ export interface PageControl {
   nextFrame(): void;
   /** 0 switches the delay off. */
   setShaderCompileDelay(milliseconds: number): void;
-  /** `programId` is an object id in the latest capture. Rejects with the compiler's log. */
-  rebuildProgram(programId: number, vertex: string, fragment: string): Promise<void>;
+  /**
+   * `programId` is an object id in the capture whose `about.createdAt` is given, or else in the latest. Rejects with
+   * the compiler's log.
+   */
+  rebuildProgram(programId: number, vertex: string, fragment: string, createdAt?: number): Promise<void>;
   /** Hears of every complete capture, however it was started. Returns a function that stops listening. */
   onCapture(listener: (capture: Capture) => void): () => void;
 }

@@ -1,0 +1,168 @@
+/** Runs one Spector's captures, one at a time, and tells everyone who should know. */
+import type { Capture } from '../capture/model.ts';
+import type { ICapture } from '../capture/spector/types.ts';
+import type { CapturePhase } from './control.ts';
+import { Observable } from './events.ts';
+import { alreadyCapturing } from './jobs/context-job.ts';
+import { idleJob, timeLimit, type Job, type Plan, type Source } from './jobs/job.ts';
+import { after, messageOf, type Undo } from './patch.ts';
+import type { Realm } from './realm.ts';
+import type { Recorded } from './recorder/recording.ts';
+import { Take } from './take.ts';
+import type { RemoteRecorded } from './workers/link.ts';
+
+/** Throws where the arguments are wrong. */
+export type Prepare = () => [source: Source, plan: Plan];
+
+interface Outcome {
+  resolve(take: Take): void;
+  reject(error: unknown): void;
+}
+
+interface Active {
+  job: Job;
+  plan: Plan;
+  since: number;
+  /** Absent where failures go to `onError`. */
+  outcome: Outcome | undefined;
+  stopHinting: Undo;
+}
+
+const hintMilliseconds = 3000;
+
+export class Capturer {
+  readonly onCaptureStarted = new Observable<undefined>();
+  readonly onCapture = new Observable<ICapture>();
+  readonly onError = new Observable<string>();
+  /** For the embedded viewer, which must go on hearing of captures after the page clears `onCapture`. */
+  readonly onTake = new Observable<Take>();
+  isDisposed = false;
+  private readonly realm: Realm;
+  private active: Active | undefined;
+  private finishing = 0;
+
+  constructor(realm: Realm) {
+    this.realm = realm;
+  }
+
+  get phase(): CapturePhase {
+    if (this.active) return this.active.job.isRecording() ? 'recording' : 'waiting';
+    return this.finishing > 0 ? 'finishing' : 'no';
+  }
+
+  start(prepare: Prepare, outcome?: Outcome): void {
+    try {
+      this.checkUsable();
+      const prepared = prepare();
+      // Spector.js gives up after this long. We go on waiting, but not in the way of the next request.
+      if (this.phase === 'waiting' && performance.now() - this.active!.since > timeLimit) this.cancel();
+      if (this.active) throw new Error(alreadyCapturing);
+      this.run(...prepared, outcome);
+    } catch (error) {
+      this.report(error, outcome);
+    }
+  }
+
+  /** Resolves once the capture is complete. */
+  async take(prepare: Prepare, signal?: AbortSignal): Promise<Take> {
+    signal?.throwIfAborted();
+    let abort = (): void => undefined;
+    try {
+      const take = await new Promise<Take>((resolve, reject) => {
+        const outcome = { resolve, reject };
+        abort = () => void (this.active?.outcome === outcome && this.cancel(signal?.reason));
+        signal?.addEventListener('abort', abort);
+        this.start(prepare, outcome);
+      });
+      await this.complete(take);
+      return take;
+    } finally {
+      signal?.removeEventListener('abort', abort);
+    }
+  }
+
+  stop(): ICapture | undefined {
+    const { active } = this;
+    const recorded = active?.job.stop();
+    if (!active || recorded === 'later') return undefined;
+    if (recorded?.capture.commands.length) return this.deliver(active, recorded).view;
+    this.cancel();
+    return undefined;
+  }
+
+  cancel(reason: unknown = new DOMException('The capture was cancelled.', 'AbortError')): void {
+    const { active } = this;
+    if (!active) return;
+    active.job.cancel();
+    this.release(active);
+    active.outcome?.reject(reason);
+  }
+
+  checkUsable(): void {
+    if (this.isDisposed) throw new Error('This Spector has been disposed of. Make a new one.');
+  }
+
+  report(error: unknown, outcome?: Outcome): void {
+    if (outcome) outcome.reject(error);
+    else if (this.onError.hasListeners) this.onError.trigger(messageOf(error));
+    else console.error(`Framelens: ${messageOf(error)}`);
+  }
+
+  private run(source: Source, plan: Plan, outcome: Outcome | undefined): void {
+    const stopHinting = after(hintMilliseconds, () => {
+      if (this.phase !== 'waiting' || plan.manual) return;
+      console.info('Framelens is waiting for the page to draw. Interact with it, or cancel with stopCapture().');
+    });
+    const active: Active = { job: idleJob, plan, since: performance.now(), outcome, stopHinting };
+    this.active = active;
+    // A listener may use the job, so it must not hear of the start before we have it.
+    let announce: (() => void) | undefined;
+    const started = (): void => this.onCaptureStarted.trigger(undefined);
+    try {
+      active.job = source(plan, {
+        onStart: () => (active.job === idleJob ? (announce = started) : started()),
+        onEnd: (recorded) => this.deliver(active, recorded),
+        onFail: (message) => {
+          this.release(active);
+          this.report(new Error(message), outcome);
+        },
+      });
+    } catch (error) {
+      this.release(active);
+      throw error;
+    }
+    if (this.active === active) this.realm.jobs.add(active.job);
+    announce?.();
+  }
+
+  private release(active: Active): void {
+    active.stopHinting();
+    this.realm.jobs.delete(active.job);
+    if (this.active === active) this.active = undefined;
+  }
+
+  private deliver(active: Active, recorded: Recorded): Take {
+    this.release(active);
+    const { programs, captureListeners } = this.realm;
+    const take = new Take(recorded, active.plan.pictures);
+    programs.remember(recorded, (recorded as Partial<RemoteRecorded>).rebuild);
+    if (captureListeners.size > 0) {
+      this.complete(take)
+        .then((capture) => captureListeners.forEach((listener) => listener(capture)))
+        .catch((error) => this.report(error));
+    }
+    active.outcome?.resolve(take);
+    this.onTake.trigger(take);
+    if (this.onCapture.hasListeners) this.onCapture.trigger(take.view);
+    return take;
+  }
+
+  private async complete(take: Take): Promise<Capture> {
+    this.finishing++;
+    try {
+      return await take.complete();
+    } finally {
+      this.finishing--;
+    }
+  }
+}

@@ -1,0 +1,120 @@
+/**
+ * Says where one frame of the page ends. All animation-frame callbacks that the browser runs together are one frame.
+ * Anywhere else, such as in a timer, an event or a message, a frame is one callback with its microtasks.
+ */
+import { after, undoAll, type Scope, type Undo } from '../patch.ts';
+import { wrapFrameRequests, type FrameListener } from './animation-frames.ts';
+import { watchDisplayFrames, type RequestFrame } from './display-frames.ts';
+import { FpsMeter, paintCount } from './fps.ts';
+import { Playback } from './playback.ts';
+import { wrapTimers } from './timers.ts';
+
+/** No event marks the end of the microtasks. This many in a row without a WebGL call is taken to be it. */
+const quietMicrotasks = 200;
+
+export class FrameClock {
+  readonly playback = new Playback();
+  readonly fps: FpsMeter;
+  /** How many WebXR frames have ended. */
+  xrFrames = 0;
+  private readonly undo: Undo[] = [];
+  private readonly wrapped = new WeakMap<object, Set<string>>();
+  private readonly openFrames = new Set<object>();
+  private readonly requestFrame: RequestFrame;
+  private readonly waiting: (() => void)[] = [];
+
+  constructor() {
+    this.requestFrame = globalThis.requestAnimationFrame?.bind(globalThis) ?? ((callback) => after(16, callback));
+    this.fps = new FpsMeter(this.requestFrame);
+    this.attach(globalThis);
+  }
+
+  /** Wraps a window's or worker's sources of frames. Safe to repeat, which finds an XR runtime installed since. */
+  attach(scope: Scope): void {
+    this.once(scope, 'timers', () =>
+      wrapTimers(scope, { playback: this.playback, paintCount, onFrame: () => this.fps.tick(scope, 'timer') }),
+    );
+    this.wrapRequests(scope, 'requestAnimationFrame', true);
+    this.wrapRequests(scope, 'webkitRequestAnimationFrame', true);
+    const session = (scope as { XRSession?: { prototype: object } }).XRSession?.prototype;
+    if (session) this.wrapRequests(session, 'requestAnimationFrame', true, 'xr');
+  }
+
+  wrapRequests(owner: object, name: string, batched: boolean, kind: 'animation' | 'xr' = 'animation'): void {
+    const listener: FrameListener = {
+      playback: this.playback,
+      open: (queue) => {
+        this.fps.tick(queue, kind);
+        this.openFrames.add(queue);
+      },
+      close: (queue) => {
+        if (kind === 'xr') this.xrFrames++;
+        if (this.openFrames.delete(queue) && this.openFrames.size === 0) this.endFrame();
+      },
+    };
+    this.once(owner, name, () => wrapFrameRequests(owner, name, listener, batched));
+  }
+
+  /** Whether more callbacks of the present animation frame may still run. */
+  get inFrame(): boolean {
+    return this.openFrames.size > 0;
+  }
+
+  /** Until undone, sees also the callbacks of a page that cached requestAnimationFrame before we wrapped it. */
+  watch(): Undo {
+    const display = {};
+    return watchDisplayFrames(
+      this.requestFrame,
+      () => this.openFrames.add(display),
+      () => this.endFrame(),
+    );
+  }
+
+  /** Calls back when the frame that is running now ends, before the browser presents it. */
+  atFrameEnd(callCount: () => number, callback: () => void): void {
+    let seen = callCount();
+    let quiet = 0;
+    const check = (): void => {
+      if (this.inFrame) {
+        quiet = 0;
+        // Should a callback that we expect never come, the frame is over by the next task.
+        const cancel = after(0, () => this.endFrame());
+        this.waiting.push(cancel, () => queueMicrotask(check));
+        return;
+      }
+      quiet = callCount() === seen ? quiet + 1 : 0;
+      seen = callCount();
+      if (quiet < quietMicrotasks) queueMicrotask(check);
+      else callback();
+    };
+    queueMicrotask(check);
+  }
+
+  afterFrames(count: number, action: () => void): Undo {
+    let left = count;
+    const step = (): void => {
+      if (--left > 0) this.requestFrame(step);
+      else if (left === 0) action();
+    };
+    this.requestFrame(step);
+    return () => void (left = -1);
+  }
+
+  dispose(): void {
+    this.fps.stop();
+    this.playback.runEvery(1);
+    undoAll(this.undo)();
+  }
+
+  private endFrame(): void {
+    this.openFrames.clear();
+    for (const resume of this.waiting.splice(0)) resume();
+  }
+
+  private once(owner: object, name: string, install: () => Undo): void {
+    const names = this.wrapped.get(owner) ?? new Set();
+    this.wrapped.set(owner, names);
+    if (!names.has(name)) this.undo.push(install());
+    names.add(name);
+  }
+}

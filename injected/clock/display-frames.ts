@@ -1,0 +1,33 @@
+/** Brackets every animation-frame callback of a frame, including those that never went through our wrappers. */
+import type { Undo } from '../patch.ts';
+
+export type RequestFrame = (callback: () => void) => void;
+
+/**
+ * The browser sends animation events just before it runs a frame's callbacks, so an empty animation that has finished
+ * tells us that a frame begins. A callback requested at that moment still joins this frame, as its last, and runs
+ * before the drawing buffer is presented and cleared.
+ */
+export function watchDisplayFrames(requestFrame: RequestFrame, onBegin: () => void, onEnd: () => void): Undo {
+  if (typeof Animation === 'undefined') return () => undefined;
+  let watching = true;
+  let signal: Animation;
+
+  function awaitFrame(): void {
+    signal = new Animation(new KeyframeEffect(null, null));
+    signal.onfinish = () => {
+      onBegin();
+      requestFrame(() => {
+        onEnd();
+        if (watching) awaitFrame();
+      });
+    };
+    signal.finish();
+  }
+
+  awaitFrame();
+  return () => {
+    watching = false;
+    signal.onfinish = null;
+  };
+}

@@ -1,0 +1,15 @@
+/** The start of a script that is injected into pages. The same text runs again in the page's workers. */
+import { Spector } from './spector.ts';
+import { startAgent, wasInjected } from './workers/agent.ts';
+
+/** The function that holds this whole script. tooling/own-text.ts wraps the bundle in it. */
+declare const __framelensScript: (() => void) | undefined;
+
+/** Calls back only in a page. A script that uses this must do nothing else at its top level. */
+export function startInjected(inPage: (spector: Spector) => void): void {
+  if (wasInjected()) return startAgent();
+  const workerAgent = typeof __framelensScript === 'function' ? `(${__framelensScript})();` : undefined;
+  const spector = new Spector({ workerAgent });
+  spector.spyWorkers();
+  inPage(spector);
+}

@@ -1,0 +1,168 @@
+/** Records frames, or a number of commands, from one context. */
+import type { FrameClock } from '../clock/clock.ts';
+import { observeCalls } from '../hooks/install.ts';
+import { after, undoAll, wrapMethod, type Undo } from '../patch.ts';
+import { Recording, type Recorded } from '../recorder/recording.ts';
+import type { TrackedContext } from '../tracking/context.ts';
+import { idleJob, timeLimit, type Job, type JobListener, type Plan, type Source } from './job.ts';
+
+/** How many display frames to wait for a whole frame before settling for the rest of one. */
+const patienceFrames = 10;
+const busy = new WeakSet<TrackedContext>();
+
+export const alreadyCapturing = 'Already capturing a context.';
+
+export function contextSource(context: TrackedContext, clock: FrameClock): Source {
+  return (plan, listener) => {
+    if (busy.has(context)) listener.onFail(alreadyCapturing);
+    else if (context.raw.isContextLost()) listener.onFail('The context is lost. Capture again once it is restored.');
+    else return new ContextJob(context, clock, plan, listener);
+    return idleJob;
+  };
+}
+
+class ContextJob implements Job {
+  private readonly context: TrackedContext;
+  private readonly clock: FrameClock;
+  private readonly plan: Plan;
+  private readonly listener: JobListener;
+  private readonly undo: Undo[] = [];
+  private recording: Recording;
+  private started = false;
+  private ended = false;
+  private frames = 0;
+  private paintsSoFar = 0;
+  /** The frame that is running now, once it has done anything. */
+  private frame: { xrFrames: number; isPartial: boolean } | undefined;
+  /** What was drawn in the rest of the frame that asked for the capture, in case no other frame follows. */
+  private reserve: Recorded | undefined;
+
+  constructor(context: TrackedContext, clock: FrameClock, plan: Plan, listener: JobListener) {
+    this.context = context;
+    this.clock = clock;
+    this.plan = plan;
+    this.listener = listener;
+    this.recording = this.newRecording();
+    busy.add(context);
+    this.undo.push(() => busy.delete(context));
+    if (!plan.manual) this.undo.push(clock.playback.keepRunning());
+    if (plan.commands === undefined) this.watchFrames();
+    else {
+      if (plan.manual) this.limitTime();
+      this.announce();
+    }
+  }
+
+  isRecording(): boolean {
+    return this.recording.commandCount > 0;
+  }
+
+  log(text: string): void {
+    this.recording.log(text);
+    if (this.plan.commands === undefined) this.noteWork();
+  }
+
+  stop(): Recorded | undefined {
+    this.release();
+    return this.recording.stop() ?? this.reserve;
+  }
+
+  cancel(): void {
+    this.release();
+    this.recording.cancel();
+  }
+
+  private newRecording(): Recording {
+    return new Recording(this.context, {
+      pictures: this.plan.pictures,
+      commandLimit: this.plan.commands,
+      onFirstCall: () => {
+        if (this.plan.commands === undefined) this.noteWork();
+        else if (!this.plan.manual) this.limitTime();
+        if (!this.frame?.isPartial) this.announce();
+      },
+      onEnd: (recorded) => this.end(recorded),
+    });
+  }
+
+  private announce(): void {
+    if (this.started) return;
+    this.started = true;
+    this.listener.onStart();
+  }
+
+  private limitTime(): void {
+    this.undo.push(after(timeLimit, () => this.end(this.stop())));
+  }
+
+  private watchFrames(): void {
+    const { clock, context, plan } = this;
+    this.undo.push(clock.watch());
+    if (clock.inFrame && !plan.keepsSetUp) this.noteWork(true);
+    // A recording tells us only of its first call, and these plans must see the first call of later frames too.
+    if (plan.frames > 1 || plan.keepsSetUp) {
+      this.undo.push(
+        observeCalls((caller, _spec, _args, result) => {
+          if (caller === context) this.noteWork();
+          return result;
+        }),
+      );
+    }
+    // This takes the drawing buffer away, so the frame has to end first.
+    this.undo.push(
+      wrapMethod(globalThis.OffscreenCanvas?.prototype, 'transferToImageBitmap', (native, self, args) => {
+        if (self === context.canvas && this.frame && !this.frame.isPartial) this.endFrame();
+        return native.apply(self, args);
+      }),
+    );
+  }
+
+  private noteWork(isPartial = false): void {
+    if (this.frame || this.ended) return;
+    const frame = (this.frame = { xrFrames: this.clock.xrFrames, isPartial });
+    this.clock.atFrameEnd(
+      () => this.recording.commandCount,
+      () => this.frame === frame && !this.ended && this.endFrame(),
+    );
+  }
+
+  private endFrame(): void {
+    const { recording, plan, clock } = this;
+    const { isPartial, xrFrames } = this.frame!;
+    const drew = recording.paintCount > this.paintsSoFar && (!plan.onlyXR || clock.xrFrames > xrFrames);
+    this.frame = undefined;
+
+    if (drew && !isPartial) {
+      this.paintsSoFar = recording.paintCount;
+      if (++this.frames < plan.frames) recording.nextFrame();
+      else this.end(this.stop());
+    } else if (this.frames === 0 && !plan.keepsSetUp) {
+      if (drew && plan.frames === 1) {
+        this.reserve = recording.stop();
+        this.undo.push(clock.afterFrames(patienceFrames, () => this.settleForReserve()));
+      } else recording.cancel();
+      this.recording = this.newRecording();
+    }
+  }
+
+  private settleForReserve(): void {
+    this.cancel();
+    this.end(this.reserve);
+  }
+
+  private end(recorded: Recorded | undefined): void {
+    this.release();
+    if (recorded?.capture.commands.length) {
+      this.announce();
+      this.listener.onEnd(recorded);
+    } else {
+      const idle = `The context made no WebGL call in ${timeLimit / 1000} seconds. Capture while the page draws.`;
+      this.listener.onFail(recorded?.capture.about.cutShort ?? idle);
+    }
+  }
+
+  private release(): void {
+    this.ended = true;
+    undoAll(this.undo)();
+  }
+}

@@ -1,0 +1,45 @@
+/** A job is one capture under way, whether its context is here, in a worker or not made yet. */
+import type { Pictures } from '../control.ts';
+import type { Recorded } from '../recorder/recording.ts';
+
+/** Plain data, so that it can go to a worker. */
+export interface Plan {
+  pictures: Pictures;
+  /** How many frames that draw. Ignored where `commands` is set. */
+  frames: number;
+  commands?: number;
+  /** The caller runs the page: a paused one stays still, and the time limit counts from the request. */
+  manual?: boolean;
+  /** Keep the calls that come before the first frame that draws. */
+  keepsSetUp?: boolean;
+  /** Count only the frames of a WebXR session. */
+  onlyXR?: boolean;
+}
+
+/** A source may call these before it has returned its job. */
+export interface JobListener {
+  /** At most once. */
+  onStart(): void;
+  onEnd(recorded: Recorded): void;
+  onFail(message: string): void;
+}
+
+export interface Job {
+  isRecording(): boolean;
+  log(text: string): void;
+  /** Ends the job and gives what it has, without calling the listener. A worker answers 'later', through it. */
+  stop(): Recorded | undefined | 'later';
+  cancel(): void;
+}
+
+export type Source = (plan: Plan, listener: JobListener) => Job;
+
+/** The longest that a capture by command count runs, and that we wait for a context to show itself. */
+export const timeLimit = 10_000;
+
+export const idleJob: Job = {
+  isRecording: () => false,
+  log: () => undefined,
+  stop: () => undefined,
+  cancel: () => undefined,
+};

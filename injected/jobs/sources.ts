@@ -1,0 +1,137 @@
+/** Turns what the user asked to capture into a source of recordings. */
+import type { CaptureRequest } from '../control.ts';
+import { after, kindOf, undoAll, type Undo } from '../patch.ts';
+import type { Realm } from '../realm.ts';
+import { contextOf, onContextTracked, track, trackedContexts, type TrackedContext } from '../tracking/context.ts';
+import { contextSource } from './context-job.ts';
+import { firstOf, type Candidates } from './first-of.ts';
+import { timeLimit, type Source } from './job.ts';
+
+type Canvas = HTMLCanvasElement | OffscreenCanvas;
+type Gl = WebGLRenderingContext | WebGL2RenderingContext;
+
+/** How long canvases are watched to find the busiest, and how long a worker then has to report. */
+const measuringMilliseconds = 300;
+const reportingMilliseconds = 100;
+
+export function isCanvas(target: unknown): target is Canvas {
+  return ['HTMLCanvasElement', 'OffscreenCanvas'].includes(kindOf(target));
+}
+
+function isContext(target: unknown): target is Gl {
+  return ['WebGLRenderingContext', 'WebGL2RenderingContext'].includes(kindOf(target));
+}
+
+/** The canvas behind a canvas, a context, or another tool's stand-in for a context. */
+export function canvasOf(target: unknown): Canvas | undefined {
+  const canvas = isCanvas(target) ? target : (target as { canvas?: unknown } | null | undefined)?.canvas;
+  return isCanvas(canvas) ? canvas : undefined;
+}
+
+/** Throws where `target` is nothing that can be captured. */
+export function targetSource(realm: Realm, target: unknown): Source {
+  if (kindOf(target) === 'Worker') return realm.workers.link(target as Worker).source();
+  const canvas = canvasOf(target);
+  if (!canvas) {
+    const given = target === null || target === undefined ? String(target) : `a value of type ${kindOf(target)}`;
+    throw new TypeError(`Cannot capture ${given}: pass a canvas, a WebGL context or a worker.`);
+  }
+  const remote = realm.workers.sourceOf(canvas);
+  if (remote) return remote;
+  const kind = realm.canvases.otherKindOf(canvas) ?? (/Context/.test(kindOf(target)) ? kindOf(target) : undefined);
+  // A Proxy around a context has the same kind, so the canvas's own record comes first.
+  const context = contextOf(canvas) ?? (isContext(target) ? track(target) : undefined);
+  if (context) return contextSource(context, realm.clock);
+  if (kind) throw new TypeError(`Cannot capture this canvas: its context is ${kind}, not WebGL.`);
+  return laterContextSource(realm, canvas);
+}
+
+/** Asking the canvas for its context would make one, so we wait until the page makes or uses it. */
+function laterContextSource(realm: Realm, canvas: Canvas): Source {
+  return firstOf(({ add, fail }) => {
+    const stopWaiting = undoAll([
+      onContextTracked((context) => {
+        if (realm.canvases.elementOf(context.canvas) !== canvas && context.canvas !== canvas) return;
+        stopWaiting();
+        add(contextSource(context, realm.clock));
+      }),
+      realm.workers.onCanvasSent(() => {
+        const remote = realm.workers.sourceOf(canvas);
+        if (!remote) return;
+        stopWaiting();
+        add(remote);
+      }),
+      after(timeLimit, () =>
+        fail(
+          `No frames detected: the canvas made no WebGL call in ${timeLimit / 1000} seconds. If it draws only on ` +
+            'input, pass its context instead. If it draws in a worker, pass the worker.',
+        ),
+      ),
+    ]);
+    const shown = trackedContexts().find((context) => realm.canvases.elementOf(context.canvas) === canvas);
+    if (shown) {
+      stopWaiting();
+      add(contextSource(shown, realm.clock));
+    }
+    return stopWaiting;
+  }, true);
+}
+
+export function requestSource(realm: Realm, request: CaptureRequest): Source {
+  if (request.fromFirstCall) return firstOf((candidates) => addNewcomers(realm, candidates, request));
+  if (request.canvas !== undefined) return sourceWithId(realm, request.canvas);
+  if (realm.summaries().length < 2) return anySource(realm);
+
+  return firstOf(({ add }) => {
+    const choose = (): void => {
+      const [busiest] = realm.summaries();
+      add(busiest?.drawsPerSecond > 0 ? sourceWithId(realm, busiest.id) : anySource(realm));
+    };
+    return undoAll([
+      after(measuringMilliseconds, () => realm.summaries()),
+      after(measuringMilliseconds + reportingMilliseconds, choose),
+    ]);
+  }, true);
+}
+
+export function xrSource(realm: Realm): Source {
+  if (!('XRSession' in globalThis)) throw new Error('Cannot capture a WebXR frame: this page has no WebXR.');
+  const framesBefore = realm.clock.xrFrames;
+  return firstOf(({ add, fail }) => {
+    const all = trackedContexts();
+    const compatible = all.filter((context) => context.raw.getContextAttributes()?.xrCompatible);
+    const addContext = (context: TrackedContext): void => add(contextSource(context, realm.clock));
+    (compatible.length > 0 ? compatible : all).forEach(addContext);
+    return undoAll([
+      onContextTracked(addContext),
+      after(timeLimit, () => {
+        if (realm.clock.xrFrames === framesBefore) fail('No WebXR frames detected. Start a session, then capture.');
+      }),
+    ]);
+  });
+}
+
+function sourceWithId(realm: Realm, id: string): Source {
+  const context = realm.canvases.contextWithId(id);
+  const source = context ? contextSource(context, realm.clock) : realm.workers.sourceWithId(id);
+  if (!source) throw new Error('That canvas is no longer on the page. Choose another.');
+  return source;
+}
+
+/** Whichever canvas draws first. */
+function anySource(realm: Realm): Source {
+  return firstOf((candidates) => {
+    for (const context of trackedContexts()) candidates.add(contextSource(context, realm.clock));
+    return addNewcomers(realm, candidates, { detached: true });
+  });
+}
+
+function addNewcomers(realm: Realm, { add }: Candidates, { detached, fromFirstCall }: CaptureRequest): Undo {
+  return undoAll([
+    // Engines often make the context first and add its canvas to the document later, so this is judged at the end.
+    onContextTracked((context) =>
+      add(contextSource(context, realm.clock), () => detached || realm.canvases.isShown(context.canvas)),
+    ),
+    realm.workers.forEachLink((link) => add(link.source({ detached, fromFirstCall }, true))),
+  ]);
+}

@@ -1,0 +1,52 @@
+/** A Spector as menus and remotes see it. */
+import type { Capturer } from './capturer.ts';
+import type { PageControl } from './control.ts';
+import { checkedDelay, planOf } from './jobs/plan.ts';
+import { listen } from './patch.ts';
+import { realmOf, type Realm } from './realm.ts';
+import type { Spector } from './spector.ts';
+
+export interface Internals {
+  realm: Realm;
+  capturer: Capturer;
+}
+
+/** Kept beside the instances, so that their public shape holds only the API. */
+export const internals = new WeakMap<Spector, Internals>();
+
+export function controlOf(spector: Spector): PageControl {
+  const { realm, capturer } = internals.get(spector)!;
+  return {
+    status: () => ({
+      canvases: realm.summaries(),
+      fps: realm.fps(),
+      paused: realm.clock.playback.paused,
+      capturing: capturer.phase,
+      notices: realm.workers.notices(),
+    }),
+    async capture(request = {}) {
+      const take = await capturer.take(() => [
+        realm.sourceFor(request),
+        { ...planOf(request), keepsSetUp: request.fromFirstCall },
+      ]);
+      return take.complete();
+    },
+    cancel: () => capturer.cancel(),
+    pause: () => realm.runEvery(0),
+    play: () => realm.runEvery(1),
+    nextFrame: () => realm.runOneFrame(),
+    setShaderCompileDelay: (milliseconds) => realm.setCompileDelay(checkedDelay(milliseconds)),
+    rebuildProgram: (programId, vertex, fragment, createdAt) =>
+      new Promise((resolve, reject) => {
+        const onError = (message: string): void => reject(new Error(message));
+        realm.programs.rebuildById(programId, { vertex, fragment, onCompiled: () => resolve(), onError }, createdAt);
+      }),
+    onCapture: (listener) => listen(realm.captureListeners, listener),
+  };
+}
+
+/** The `CanvasSummary.id` of an element that has a WebGL context, here or in a worker. */
+export function canvasIdOf(element: HTMLCanvasElement): string | undefined {
+  const realm = realmOf(globalThis);
+  return realm?.canvases.idOf(element) ?? realm?.workers.idOf(element);
+}

@@ -1,0 +1,83 @@
+/** Finds the page's programs by their ids in a capture, and has the engine rebuild them. */
+import { kindOf, messageOf } from './patch.ts';
+import type { Recorded } from './recorder/recording.ts';
+
+export interface Rebuild {
+  vertex: string;
+  fragment: string;
+  onCompiled(program: WebGLProgram): void;
+  onError(message: string): void;
+}
+
+interface Rebuildable {
+  __SPECTOR_rebuildProgram?: (
+    vertex: string,
+    fragment: string,
+    onCompiled: (program: WebGLProgram) => void,
+    onError: (message: unknown) => void,
+  ) => void;
+}
+
+/** A capture that was made elsewhere, in a worker, rebuilds its programs there. */
+export type RemoteRebuild = (id: number, rebuild: Rebuild) => void;
+
+const capturesRemembered = 100;
+
+export class Programs {
+  /** By each capture's `about.createdAt`, the latest last. Only weak references: a capture must stay collectable. */
+  private readonly captures = new Map<number, Map<number, WeakRef<object>> | RemoteRebuild>();
+  /** An engine may answer a rebuild with a new program, which then stands for the old one in every capture. */
+  private readonly successors = new WeakMap<object, object>();
+
+  remember({ capture, liveObject }: Pick<Recorded, 'capture' | 'liveObject'>, remote?: RemoteRebuild): void {
+    const programs = new Map<number, WeakRef<object>>();
+    capture.objects.forEach(({ kind }, id) => {
+      const program = kind === 'program' ? liveObject(id) : undefined;
+      if (program) programs.set(id, new WeakRef(program));
+    });
+    this.captures.delete(capture.about.createdAt);
+    this.captures.set(capture.about.createdAt, remote ?? programs);
+    if (this.captures.size > capturesRemembered) this.captures.delete(this.captures.keys().next().value!);
+  }
+
+  replace(id: number, program: WebGLProgram): void {
+    const programs = this.programsOf();
+    if (programs instanceof Map) programs.set(id, new WeakRef(program));
+  }
+
+  rebuildById(id: number, rebuild: Rebuild, createdAt?: number): void {
+    const programs = this.programsOf(createdAt);
+    if (typeof programs === 'function') return programs(id, rebuild);
+    const program = programs?.get(id)?.deref();
+    if (program) this.rebuild(program, rebuild);
+    else rebuild.onError(`The running page has no program ${id} from that capture. Capture again, then edit.`);
+  }
+
+  rebuild(original: unknown, { vertex, fragment, onCompiled, onError }: Rebuild): void {
+    if (kindOf(original) !== 'WebGLProgram') return onError(`Cannot rebuild ${kindOf(original)}: pass a WebGLProgram.`);
+    if (typeof vertex !== 'string' || typeof fragment !== 'string') {
+      return onError('Cannot rebuild the program: pass both shader sources as strings.');
+    }
+    let program = original as Rebuildable;
+    while (this.successors.has(program)) program = this.successors.get(program)!;
+    if (typeof program.__SPECTOR_rebuildProgram !== 'function') {
+      return onError('This program cannot be edited live: its engine gave it no __SPECTOR_rebuildProgram function.');
+    }
+    const compiled = (rebuilt: WebGLProgram): void => {
+      if (kindOf(rebuilt) === 'WebGLProgram') {
+        this.successors.set(program, rebuilt);
+        this.successors.delete(rebuilt);
+      }
+      onCompiled(rebuilt);
+    };
+    try {
+      program.__SPECTOR_rebuildProgram(vertex, fragment, compiled, (error) => onError(messageOf(error)));
+    } catch (error) {
+      onError(messageOf(error));
+    }
+  }
+
+  private programsOf(createdAt?: number): Map<number, WeakRef<object>> | RemoteRebuild | undefined {
+    return createdAt === undefined ? [...this.captures.values()].at(-1) : this.captures.get(createdAt);
+  }
+}

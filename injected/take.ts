@@ -1,0 +1,40 @@
+import { spectorView } from '../analysis/spector/view.ts';
+import type { Capture } from '../capture/model.ts';
+import type { ICapture } from '../capture/spector/types.ts';
+import { replayedPictures } from '../replay/spector-pictures.ts';
+import type { Pictures } from './control.ts';
+import { linkToCapture } from './files.ts';
+import type { Recorded } from './recorder/recording.ts';
+import { resolveStacks } from './stacks/resolve.ts';
+
+/** A capture just made in this page. Its two forms are each worked out only when someone asks. */
+export class Take {
+  private readonly recorded: Recorded;
+  private readonly pictures: Pictures;
+  private completion: Promise<Capture> | undefined;
+  private spectorForm: ICapture | undefined;
+
+  constructor(recorded: Recorded, pictures: Pictures) {
+    this.recorded = recorded;
+    this.pictures = pictures;
+  }
+
+  /** With all contents read back, and stacks resolved. */
+  complete(): Promise<Capture> {
+    return (this.completion ??= this.recorded.finished.then(async (capture) => {
+      await resolveStacks(capture);
+      return capture;
+    }));
+  }
+
+  get view(): ICapture {
+    return (this.spectorForm ??= linkToCapture(
+      spectorView({
+        capture: this.recorded.capture,
+        finishNow: () => this.recorded.finishNow(),
+        pictures: this.pictures === 'none' ? undefined : replayedPictures(),
+      }),
+      () => this.complete(),
+    ));
+  }
+}

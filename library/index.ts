@@ -1,0 +1,25 @@
+/** The package's entry. Importing it changes nothing: hooks go in when a Spector is made. */
+import { openCapture, saveCapture } from '../injected/files.ts';
+import { Spector } from './spector.ts';
+
+export { openCapture, saveCapture, Spector };
+export type {
+  IAnalysis,
+  ICanvasCapture,
+  ICapture,
+  ICommandCapture,
+  IContextCapture,
+} from '../capture/spector/types.ts';
+export type {
+  CaptureMenu,
+  CaptureOptions,
+  CaptureTarget,
+  FileOptions,
+  IAvailableContext,
+  ResultView,
+  SaveOptions,
+  SpectorOptions,
+} from '../injected/options.ts';
+
+/** For `import SPECTOR from 'framelens'`, as Spector.js's users write it. */
+export default { Spector, openCapture, saveCapture };

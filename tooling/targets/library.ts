@@ -1,0 +1,57 @@
+/** dist/library: the ES module, the CommonJS module, the classic script and the worker bundle. Also dist/types. */
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build as vite, type LibraryFormats, type Plugin, type Rolldown } from 'vite';
+import { writeDeclarations } from '../declarations.ts';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const outDir = join(root, 'dist/library');
+
+export async function build(): Promise<void> {
+  rmSync(outDir, { recursive: true, force: true });
+  const agent = agentText(await bundle('library/agent.ts', 'iife'));
+  await bundle('library/index.ts', 'es', 'framelens.js', agent);
+  await bundle('library/index.ts', 'cjs', 'framelens.cjs', agent);
+  await bundle('library/script.ts', 'iife', 'framelens.iife.js', agent);
+  await bundle('library/worker.ts', 'iife', 'framelens.worker.js');
+  writeDeclarations(root, 'library/index.ts', join(root, 'dist/types'));
+}
+
+/** Gives the entry's code, and writes it where it has a file name. */
+async function bundle(entry: string, format: LibraryFormats, fileName?: string, plugin?: Plugin): Promise<string> {
+  const [{ output }] = (await vite({
+    root,
+    configFile: false,
+    publicDir: false,
+    logLevel: 'warn',
+    plugins: [plugin],
+    build: {
+      outDir,
+      emptyOutDir: false,
+      write: fileName !== undefined,
+      target: 'es2022',
+      reportCompressedSize: false,
+      lib: { entry: join(root, entry), formats: [format], name: 'SPECTOR', fileName: () => fileName ?? 'agent.js' },
+      rolldownOptions: {
+        output: {
+          exports: format === 'iife' ? 'none' : 'named',
+          // Only the ES module can count on a loader for a second file.
+          ...(format === 'es' ? { chunkFileNames: 'framelens-[name].js' } : { codeSplitting: false }),
+          // A page with no declared encoding would misread any other character.
+          minify: { codegen: { asciiOnly: true } },
+        },
+      },
+    },
+  })) as Rolldown.RolldownOutput[];
+  return output[0].code;
+}
+
+function agentText(code: string): Plugin {
+  const id = 'virtual:framelens-agent';
+  return {
+    name: 'framelens:agent-text',
+    resolveId: (source) => (source === id ? `\0${id}` : undefined),
+    load: (source) => (source === `\0${id}` ? `export default ${JSON.stringify(code)};` : undefined),
+  };
+}
