@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { DefaultObject } from '../../gl/values.ts';
 import { checkLimit, damaged } from '../error.ts';
-import { Job } from '../file/job.ts';
+import type { Job } from '../file/job.ts';
 import type { Capture } from '../model.ts';
 import { captureSchemas, isRecord, linkSchema, texels, type Bounds } from './schema.ts';
 import { isIndex, isValue } from './value.ts';
@@ -16,7 +16,19 @@ function check(schema: v.GenericSchema, value: unknown, place: string): void {
   throw damaged(`${[place, v.getDotPath(issue)].filter(Boolean).join('.')} is not valid (${problem})`);
 }
 
-export async function validateCapture(input: unknown, job = new Job()): Promise<Capture> {
+/** Gives the capture back, or throws a CaptureError. */
+export function checkCapture(input: unknown): Capture {
+  for (const steps = validation(input); !steps.next().done;);
+  return input as Capture;
+}
+
+/** The same, in short tasks. */
+export async function validateCapture(input: unknown, job?: Job): Promise<Capture> {
+  for (const steps = validation(input); !steps.next().done;) if (job?.due) await job.breathe();
+  return input as Capture;
+}
+
+function* validation(input: unknown): Generator<void> {
   const listOf = (field: string): unknown[] => {
     const list = isRecord(input) && input[field];
     if (!Array.isArray(list)) throw damaged(`it has no list of ${field}`);
@@ -31,7 +43,7 @@ export async function validateCapture(input: unknown, job = new Job()): Promise<
   for (const [field, schema] of Object.entries(items)) {
     for (const [index, item] of listOf(field).entries()) {
       check(schema, item, `${field}[${index}]`);
-      if (job.due) await job.breathe();
+      yield;
     }
   }
 
@@ -46,9 +58,8 @@ export async function validateCapture(input: unknown, job = new Job()): Promise<
     if (field !== undefined) throw damaged(`commands[${id}]${field} is not valid`);
     if (command.link !== undefined) check(link, command.link, `commands[${id}].link`);
     if (command.uploaded !== undefined) check(texels, command.uploaded, `commands[${id}].uploaded`);
-    if (id % 256 === 0) await job.breathe();
+    if (id % 256 === 0) yield;
   }
-  return capture;
 }
 
 function badField(command: unknown, { objects, stacks, markers }: Capture): string | undefined {
