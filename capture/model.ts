@@ -69,6 +69,8 @@ export interface ContextInfo {
   supportedExtensions: string[];
   /** Those that the page had switched on before command 0. */
   enabledExtensions: string[];
+  /** The context is older than the recorder, so the page may have switched on more than could be told. */
+  mayLackExtensions?: true;
 }
 
 export interface Command {

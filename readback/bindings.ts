@@ -4,6 +4,7 @@ import type { CallArguments } from '../gl/table/arguments.ts';
 import type { Resource } from '../gl/table/spec.ts';
 import { bindingTarget, bufferTargets, framebufferTargets, textureTargets, type Target } from '../gl/targets.ts';
 import type { Device } from './device.ts';
+import type { Aspect } from './surface.ts';
 
 /** The object bound to a target; undefined if the context has no such target, so that asking raises no error. */
 function boundTo(device: Device, target: Target | undefined): object | null | undefined {
@@ -69,6 +70,11 @@ export interface LiveAttachment {
   level: number;
   layer: number;
   views: number;
+}
+
+export function aspectAt(point: number): Aspect {
+  if (point === GL.DEPTH_ATTACHMENT) return 'depth';
+  return point === GL.STENCIL_ATTACHMENT ? 'stencil' : 'color';
 }
 
 /** The attachments of the framebuffer object that is bound to a target. */

@@ -4,6 +4,7 @@ import { formatOf, isRenderable, type Format } from '../gl/formats.ts';
 import { borrow, type Loan } from './borrow.ts';
 import { Unreachable, type Device } from './device.ts';
 import {
+  aspectBits,
   attach,
   bindSurface,
   createSurface,
@@ -15,7 +16,6 @@ import {
   type Surface,
 } from './surface.ts';
 
-const blitMasks = { color: GL.COLOR_BUFFER_BIT, depth: GL.DEPTH_BUFFER_BIT, stencil: GL.STENCIL_BUFFER_BIT };
 /** A blit needs the source's own format, and nothing says which the drawing buffer's depth and stencil have. */
 const screenDepthFormats = [
   GL.DEPTH24_STENCIL8,
@@ -81,5 +81,5 @@ function blitToNew(outer: Loan, format: Format, aspect: Aspect, from: Size, to: 
 /** Copies from the bound read framebuffer to the bound draw framebuffer. */
 export function blit(loan: Loan, aspect: Aspect, from: Size, to: Size, filter: number): void {
   loan.reset(['SCISSOR_TEST', 'RASTERIZER_DISCARD']);
-  loan.gl.blitFramebuffer(0, 0, from.width, from.height, 0, 0, to.width, to.height, blitMasks[aspect], filter);
+  loan.gl.blitFramebuffer(0, 0, from.width, from.height, 0, 0, to.width, to.height, aspectBits[aspect], filter);
 }

@@ -8,6 +8,9 @@ import { Unreachable, type Device } from './device.ts';
 
 export type Aspect = 'color' | 'depth' | 'stencil';
 
+/** Each aspect's bit in the mask of a clear or a blit. */
+export const aspectBits = { color: GL.COLOR_BUFFER_BIT, depth: GL.DEPTH_BUFFER_BIT, stencil: GL.STENCIL_BUFFER_BIT };
+
 export interface Surface {
   /** Null is the drawing buffer. */
   object: WebGLTexture | WebGLRenderbuffer | null;

@@ -1,0 +1,207 @@
+/** The objects that a capture refers to, each noted as it was when first seen. Until then the frame has not touched it. */
+import { limits } from '../../capture/limits.ts';
+import type { GlObject } from '../../capture/model.ts';
+import { GL } from '../../gl/constants.ts';
+import type { Attachment } from '../../gl/state/slots.ts';
+import { isLayered } from '../../gl/targets.ts';
+import { DefaultObject, type ObjectRef, type Slots } from '../../gl/values.ts';
+import { aspectAt, type LiveAttachment } from '../../readback/bindings.ts';
+import type { TrackedContext } from '../tracking/context.ts';
+import { recoverObject } from '../tracking/late.ts';
+import type { Tracked } from '../tracking/tracked.ts';
+import type { Backlog, Job } from './backlog.ts';
+import { noteBuffer, noteImages } from './contents.ts';
+import { readFeedback, readFramebuffer, readSamplerState, readTextureState, readVertexArray } from './object-state.ts';
+import type { Piece } from './piece.ts';
+import { noteProgram } from './programs.ts';
+
+export interface Entry {
+  id: number;
+  record: GlObject;
+  tracked: Tracked;
+  /** Absent for a default object, and for a shader that is known only from a link. */
+  live?: object;
+  /** Reads of its state that are put off until the page is about to change it, or the frame is over. */
+  stateJobs: Map<string, Job>;
+  pieces: Piece[];
+  secureBytes?: () => void;
+  /** How many draws there had been when it was first seen. None of those can have sampled it. */
+  drawsBefore: number;
+}
+
+export class Catalog {
+  readonly context: TrackedContext;
+  readonly backlog: Backlog;
+  readonly entries: Entry[] = [];
+  /** The draws so far. */
+  drawCount = 0;
+  bytes = 0;
+  readonly #records: GlObject[];
+  readonly #byTracked = new Map<Tracked, Entry>();
+
+  constructor(context: TrackedContext, backlog: Backlog, records: GlObject[]) {
+    this.context = context;
+    this.backlog = backlog;
+    this.#records = records;
+    const { device, defaultVertexArray, defaultFeedback } = context;
+    const [screen, vertexArray, feedback] = [{ kind: 'framebuffer' as const }, defaultVertexArray, defaultFeedback].map(
+      (each) => this.#add(each),
+    );
+    defaultVertexArray.hasDivisors ||= context.late;
+    screen.record.state = readFramebuffer(device, null, () => undefined);
+    vertexArray.record.state = readVertexArray(device, null, defaultVertexArray, this.refer);
+    if (device.version === 2) this.#noteFeedback(feedback);
+  }
+
+  get screen(): Entry {
+    return this.entries[DefaultObject.framebuffer];
+  }
+
+  /** The entry of an object that has been seen. */
+  find(value: unknown): Entry | undefined {
+    const tracked = this.context.find(value);
+    return tracked && this.#byTracked.get(tracked);
+  }
+
+  /** The entry of one of the context's objects, made now if need be. `target` is what it was found bound to. */
+  see(value: unknown, target?: number): Entry | undefined {
+    const tracked = this.context.find(value);
+    if (!tracked) return undefined;
+    if (tracked.late) tracked.target ??= target;
+    return this.entryOf(tracked, value as object);
+  }
+
+  readonly refer = (object: object, target?: number): ObjectRef | null => {
+    const entry = this.see(object, target) ?? this.#adoptUnseen(object);
+    return entry ? { object: entry.id } : null;
+  };
+
+  entryOf(tracked: Tracked, live?: object): Entry {
+    let entry = this.#byTracked.get(tracked);
+    if (entry) entry.live ??= live;
+    else this.#note((entry = this.#add(tracked, live)));
+    return entry;
+  }
+
+  /** An object that a command has just made, and so has no past. */
+  addCreated(live: object, command: number): Entry | undefined {
+    const tracked = this.context.find(live);
+    const entry = tracked && this.#add(tracked, live);
+    if (entry) entry.record.createdBy = command;
+    if (entry?.tracked.kind === 'shader') entry.record.state.SHADER_TYPE = entry.tracked.shaderType;
+    return entry;
+  }
+
+  /** Counts bytes against the limit, and says whether they fit. */
+  spend(bytes: number): boolean {
+    return (this.bytes += bytes) <= limits.resourceBytes;
+  }
+
+  #add(tracked: Tracked, live?: object): Entry {
+    const record: GlObject = { kind: tracked.kind, state: {} };
+    const entry: Entry = {
+      id: this.entries.length,
+      record,
+      tracked,
+      live,
+      stateJobs: new Map(),
+      pieces: [],
+      drawsBefore: this.drawCount,
+    };
+    this.entries.push(entry);
+    this.#records.push(record);
+    this.#byTracked.set(tracked, entry);
+    return entry;
+  }
+
+  /** The context holds an object that we never saw made, so it has a past after all. */
+  #adoptUnseen(object: object): Entry | undefined {
+    this.context.late = true;
+    return this.see(object);
+  }
+
+  #note(entry: Entry): void {
+    const { tracked, record, live, id } = entry;
+    const { device } = this.context;
+    if (live) recoverObject(this.context, live, tracked);
+    if (tracked.deleted) record.deleted = true;
+    if (tracked.target !== undefined) record.target = tracked.target;
+    // Binding one that has never been bound would change what isTexture and its kin say.
+    const canBind = live !== undefined && !tracked.deleted && tracked.target !== undefined;
+    const readLater = (read: () => Slots): void => {
+      const keep = (state: Slots): void => void Object.assign(record.state, state);
+      entry.stateJobs.set(
+        'parameters',
+        this.backlog.add({ what: `The ${tracked.kind}'s parameters`, object: id }, read, keep),
+      );
+    };
+
+    switch (tracked.kind) {
+      case 'buffer':
+        return noteBuffer(this, entry);
+      case 'texture':
+        if (tracked.immutableLevels) record.state.TEXTURE_IMMUTABLE_LEVELS = tracked.immutableLevels;
+        if (canBind) readLater(() => readTextureState(device, live, tracked.target as number));
+        return noteImages(this, entry);
+      case 'renderbuffer':
+        return noteImages(this, entry);
+      case 'sampler':
+        if (live && !tracked.deleted) readLater(() => readSamplerState(device, live));
+        return;
+      case 'shader':
+        record.state.SHADER_TYPE = tracked.shaderType ?? GL.FRAGMENT_SHADER;
+        return void Object.assign(record, { source: tracked.source, compiledSource: tracked.compiledSource });
+      case 'program':
+        noteProgram(this, entry);
+        // A deleted program is gone as soon as another is used.
+        if (tracked.deleted) finishState(entry);
+        return;
+      case 'vertexArray':
+        if (canBind) record.state = readVertexArray(device, live, tracked, this.refer);
+        return;
+      case 'framebuffer':
+        if (canBind)
+          record.state = readFramebuffer(device, live, (attachment) => this.#describeAttachment(live, attachment));
+        return;
+      case 'transformFeedback':
+        if (canBind) this.#noteFeedback(entry);
+        return;
+    }
+  }
+
+  #noteFeedback({ live, tracked, record, id }: Entry): void {
+    record.state = readFeedback(this.context.device, live ?? null, tracked, this.refer);
+    if (!record.state.TRANSFORM_FEEDBACK_ACTIVE) return;
+    const message =
+      'Transform feedback was already running, and WebGL does not say how far it had written. Replay starts it from the beginning.';
+    this.backlog.noteGap({ message, object: id });
+  }
+
+  #describeAttachment(framebuffer: WebGLFramebuffer, attachment: LiveAttachment): Attachment | undefined {
+    const { object, point, target, level, layer, views } = attachment;
+    const reference = this.refer(object, target === GL.RENDERBUFFER ? target : undefined);
+    if (!reference) return undefined;
+    const entry = this.entries[reference.object];
+    const { tracked } = entry;
+    for (const piece of tracked.deleted ? piecesAt(entry, attachment) : []) {
+      // Now, while this framebuffer is sure to hold it.
+      piece.surface.via ??= { framebuffer, attachment: point };
+      piece.secure();
+    }
+    const layeredTarget = tracked.target !== undefined && isLayered(tracked.target) ? tracked.target : undefined;
+    return { fields: { image: reference, target: layeredTarget ?? target, level, layer, views } };
+  }
+}
+
+/** Does every read of an object's state that was put off. Reading a link queues more, which the loop also reaches. */
+export function finishState({ stateJobs }: Entry): void {
+  for (const job of stateJobs.values()) job.finish();
+}
+
+/** The pieces of an image that an attachment holds. */
+export function piecesAt({ pieces }: Entry, { point, target, level }: LiveAttachment): Piece[] {
+  return pieces.filter(
+    ({ aspect, surface: { image } }) =>
+      aspect === aspectAt(point) && image.level === level && (image.target === target || isLayered(image.target)),
+  );
+}

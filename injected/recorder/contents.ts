@@ -1,0 +1,98 @@
+/** Queues the reading of what buffers, textures and renderbuffers held before the frame. */
+import type { Image } from '../../capture/model.ts';
+import { GL } from '../../gl/constants.ts';
+import { formatOf } from '../../gl/formats.ts';
+import { readBuffer, cloneBuffer } from '../../readback/buffers.ts';
+import { aspectsOf } from '../../readback/surface.ts';
+import { bufferSource } from '../tracking/buffers.ts';
+import { hasAllFaces, mipChain, sameShape } from '../tracking/textures.ts';
+import { getImage, type Tracked, type TrackedImage } from '../tracking/tracked.ts';
+import { isPowerOfTwo } from '../tracking/upload-checks.ts';
+import type { Catalog, Entry } from './catalog.ts';
+import { Piece } from './piece.ts';
+
+const tooLarge = "the capture's contents would pass their limit";
+
+export function noteBuffer(catalog: Catalog, entry: Entry): void {
+  const { context, backlog } = catalog;
+  const { tracked, record, id } = entry;
+  const subject = { what: "The buffer's earlier bytes", object: id };
+  if (tracked.size === undefined) return;
+  record.state = { BUFFER_SIZE: tracked.size, BUFFER_USAGE: tracked.usage };
+  if (tracked.size === 0 || (tracked.deleted && !tracked.copy && !tracked.bytes)) return;
+  if (!catalog.spend(tracked.size))
+    return backlog.noteGap({ message: `${subject.what} were left out because ${tooLarge}.`, object: id });
+
+  if (context.version === 1) {
+    const { bytes } = tracked;
+    const message =
+      'This buffer was filled before Framelens was loaded, and WebGL1 cannot read it back, so it replays as zeros.';
+    if (!bytes) return backlog.noteGap({ message, object: id });
+    entry.secureBytes = backlog.add(
+      subject,
+      () => bytes.slice(),
+      (data) => (record.data = data),
+    ).finish;
+    return;
+  }
+  const original = bufferSource(entry.live as WebGLBuffer, tracked);
+  let source = original;
+  const release = (): void => void (source !== original && context.raw.deleteBuffer(source.buffer));
+  // It may have been bound for feedback since it was first seen.
+  const current = (): typeof source =>
+    source === original ? { ...original, takesFeedback: tracked.takesFeedback === true } : source;
+  const job = backlog.add(
+    subject,
+    () => readBuffer(context.device, current()),
+    (data) => (record.data = data),
+    release,
+  );
+  entry.secureBytes = () => {
+    if (job.started) job.finish();
+    else if (!job.done && source === original) source = cloneBuffer(context.device, current());
+  };
+  // Our copy of a deleted buffer goes when its vertex array does.
+  if (tracked.deleted) entry.secureBytes();
+}
+
+/** Why no framebuffer and no shader can reach an image, if that is so. */
+function obstacleTo(texture: Tracked, image: TrackedImage, version: 1 | 2): string | undefined {
+  if (image.target === GL.RENDERBUFFER) return undefined;
+  if (!hasAllFaces(texture, image))
+    return 'the faces of the cube map do not all match, and WebGL cannot read such a one';
+  if (version === 2 || image.level === 0) return undefined;
+  const base = getImage(texture, image.target, 0);
+  const isWhole = (level: TrackedImage): boolean =>
+    sameShape(getImage(texture, level.target, level.level), level) && hasAllFaces(texture, level);
+  const chain = base && isPowerOfTwo(base.width) && isPowerOfTwo(base.height) ? mipChain(base) : [];
+  return image.level < chain.length && chain.every(isWhole)
+    ? undefined
+    : 'its mip chain is not whole, and WebGL1 can then read only level 0';
+}
+
+export function noteImages(catalog: Catalog, entry: Entry): void {
+  const { context, backlog } = catalog;
+  const { tracked, record, id } = entry;
+  record.images = [...(tracked.images?.values() ?? [])].map((kept) => {
+    const { compressed, ...shape } = kept;
+    const image: Image = shape;
+    const format = formatOf(image);
+    const texelCount = image.width * image.height * image.depth;
+    if (texelCount === 0 || (!format && !compressed)) return image;
+    const fits = catalog.spend(compressed?.length ?? texelCount * (format?.bytes ?? 0));
+    if (compressed && fits) image.contents = { compressed: compressed.slice() };
+    if (compressed && fits) return image;
+    const obstacle = fits ? obstacleTo(tracked, kept, context.version) : tooLarge;
+    for (const aspect of aspectsOf(format)) {
+      entry.pieces.push(
+        new Piece(context.device, backlog, id, { object: entry.live ?? null, image, layer: 0 }, aspect, obstacle),
+      );
+    }
+    return image;
+  });
+  if (tracked.late && tracked.target !== undefined && record.images.length === 0) {
+    const message =
+      'This texture was filled before Framelens was loaded, and its format cannot be found out, so it replays as empty.';
+    backlog.noteGap({ message, object: id });
+  }
+}

@@ -1,0 +1,142 @@
+/** Reads the slots of one object. Those at their defaults are left out. */
+import { GL } from '../../gl/constants.ts';
+import {
+  attributeSlots,
+  availableSlots,
+  indexedSlot,
+  samplerSlots,
+  textureSlots,
+  type Attachment,
+} from '../../gl/state/slots.ts';
+import { attachmentSlot } from '../../gl/targets.ts';
+import type { ObjectRef, Slots, Value } from '../../gl/values.ts';
+import { attachmentsOf, type LiveAttachment } from '../../readback/bindings.ts';
+import { borrow } from '../../readback/borrow.ts';
+import type { Device } from '../../readback/device.ts';
+import type { Tracked } from '../tracking/tracked.ts';
+
+/** Gives an object its place in the capture. `target` is what it was found bound to. */
+export type Refer = (object: object, target?: number) => ObjectRef | null;
+
+export function readTextureState(device: Device, texture: WebGLTexture, target: number): Slots {
+  return borrow(device, (loan) => {
+    loan.bindTexture(target, texture);
+    return readParameters(device, textureSlots, (pname) => loan.gl.getTexParameter(target, pname) as Value);
+  });
+}
+
+export function readSamplerState(device: Device, sampler: WebGLSampler): Slots {
+  return readParameters(device, samplerSlots, (pname) => device.gl.getSamplerParameter(sampler, pname) as Value);
+}
+
+function readParameters(device: Device, specs: typeof textureSlots, ask: (pname: number) => Value): Slots {
+  const state: Slots = {};
+  for (const [name, { initial }] of availableSlots(specs, device.version, device.extensions)) {
+    const value = ask(GL[name]);
+    if (value !== initial && value !== null) state[name] = value;
+  }
+  return state;
+}
+
+export function readVertexArray(
+  device: Device,
+  object: WebGLVertexArrayObject | null,
+  tracked: Tracked,
+  refer: Refer,
+): Slots {
+  return borrow(device, (loan) => {
+    const { gl } = loan;
+    if (device.has('bindVertexArray')) loan.bindVertexArray(object);
+    const state: Slots = {};
+    const indices = gl.getParameter(GL.ELEMENT_ARRAY_BUFFER_BINDING) as WebGLBuffer | null;
+    if (indices) state.ELEMENT_ARRAY_BUFFER_BINDING = refer(indices, GL.ELEMENT_ARRAY_BUFFER);
+    // The divisor is the one value here that costs a trip to the GPU process.
+    const slots = availableSlots(attributeSlots, device.version, device.extensions).filter(
+      ([name]) => tracked.hasDivisors || name !== 'VERTEX_ATTRIB_ARRAY_DIVISOR',
+    );
+    for (let index = 0; index < device.limit(GL.MAX_VERTEX_ATTRIBS); index++) {
+      for (const [name, { initial }] of slots) {
+        const isPointer = name === 'VERTEX_ATTRIB_ARRAY_POINTER';
+        const value: unknown = isPointer
+          ? gl.getVertexAttribOffset(index, GL[name])
+          : gl.getVertexAttrib(index, GL[name]);
+        if (value === initial || value === null) continue;
+        state[indexedSlot(name, index)] = typeof value === 'object' ? refer(value, GL.ARRAY_BUFFER) : (value as Value);
+      }
+    }
+    return state;
+  });
+}
+
+export function readFramebuffer(
+  device: Device,
+  framebuffer: WebGLFramebuffer | null,
+  describe: (attachment: LiveAttachment) => Attachment | undefined,
+): Slots {
+  return borrow(device, (loan) => {
+    loan.bindFramebuffer(loan.drawTarget, framebuffer);
+    loan.bindFramebuffer(loan.readTarget, framebuffer);
+    const state: Slots = {};
+    const usual = framebuffer ? GL.COLOR_ATTACHMENT0 : GL.BACK;
+    const drawBuffers = drawBuffersOf(device, framebuffer);
+    while (drawBuffers.at(-1) === GL.NONE) drawBuffers.pop();
+    if (String(drawBuffers) !== String(usual)) state.DRAW_BUFFERS = drawBuffers;
+    const readBuffer = device.version === 2 ? (loan.gl.getParameter(GL.READ_BUFFER) as number) : usual;
+    if (readBuffer !== usual) state.READ_BUFFER = readBuffer;
+    for (const attachment of framebuffer ? attachmentsOf(device, loan.drawTarget) : []) {
+      const described = describe(attachment);
+      if (described) state[attachmentSlot(attachment.point)] = described;
+    }
+    return state;
+  });
+}
+
+/** The draw buffers of the bound framebuffer, which the caller names. */
+export function drawBuffersOf(device: Device, framebuffer: WebGLFramebuffer | null): number[] {
+  if (!device.has('drawBuffers')) return [framebuffer ? GL.COLOR_ATTACHMENT0 : GL.BACK];
+  const length = framebuffer ? device.drawBufferCount : 1;
+  return Array.from({ length }, (_, index) => device.gl.getParameter(GL.DRAW_BUFFER0 + index) as number);
+}
+
+/** The indexed bindings of UNIFORM_BUFFER or TRANSFORM_FEEDBACK_BUFFER. */
+export function readIndexedBuffers(
+  device: Device,
+  name: 'UNIFORM_BUFFER' | 'TRANSFORM_FEEDBACK_BUFFER',
+  refer: Refer,
+): Slots {
+  const state: Slots = {};
+  const limit = name === 'UNIFORM_BUFFER' ? GL.MAX_UNIFORM_BUFFER_BINDINGS : GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS;
+  for (let index = 0; index < device.limit(limit); index++) {
+    const buffer = device.gl.getIndexedParameter(GL[`${name}_BINDING`], index) as WebGLBuffer | null;
+    if (!buffer) continue;
+    state[indexedSlot(`${name}_BINDING`, index)] = refer(buffer, GL[name]);
+    for (const part of ['START', 'SIZE'] as const) {
+      const value = device.gl.getIndexedParameter(GL[`${name}_${part}`], index) as number;
+      if (value) state[indexedSlot(`${name}_${part}`, index)] = value;
+    }
+  }
+  return state;
+}
+
+export function readFeedback(
+  device: Device,
+  object: WebGLTransformFeedback | null,
+  tracked: Tracked,
+  refer: Refer,
+): Slots {
+  return borrow(device, (loan) => {
+    const { gl } = loan;
+    if (gl.getParameter(GL.TRANSFORM_FEEDBACK_BINDING) !== object) {
+      loan.leaveFeedback();
+      gl.bindTransformFeedback(GL.TRANSFORM_FEEDBACK, object);
+    }
+    const state = readIndexedBuffers(device, 'TRANSFORM_FEEDBACK_BUFFER', refer);
+    if (!gl.getParameter(GL.TRANSFORM_FEEDBACK_ACTIVE)) return state;
+    return {
+      ...state,
+      TRANSFORM_FEEDBACK_ACTIVE: true,
+      TRANSFORM_FEEDBACK_PAUSED: gl.getParameter(GL.TRANSFORM_FEEDBACK_PAUSED) as boolean,
+      TRANSFORM_FEEDBACK_MODE: tracked.primitiveMode ?? GL.POINTS,
+    };
+  });
+}

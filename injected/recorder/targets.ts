@@ -1,0 +1,70 @@
+/** What the bound framebuffers hold, remembered until the page changes it. */
+import { GL } from '../../gl/constants.ts';
+import { isLayered } from '../../gl/targets.ts';
+import { attachmentsOf, boundFramebuffer, type LiveAttachment } from '../../readback/bindings.ts';
+import { drawingBufferSurface } from '../../readback/surface.ts';
+import type { TrackedContext } from '../tracking/context.ts';
+import { getImage } from '../tracking/tracked.ts';
+import type { Destination } from './clears.ts';
+
+export interface Target {
+  /** Null is the drawing buffer. */
+  framebuffer: WebGLFramebuffer | null;
+  attachments: LiveAttachment[];
+}
+
+export class Targets {
+  readonly #context: TrackedContext;
+  readonly #known = new Map<WebGLFramebuffer | null, Target>();
+
+  constructor(context: TrackedContext) {
+    this.#context = context;
+  }
+
+  /** Undefined if the context has no such binding. */
+  boundTo(binding: number): Target | undefined {
+    const { device } = this.#context;
+    const framebuffer = boundFramebuffer(device, binding);
+    if (framebuffer === undefined) return undefined;
+    let target = this.#known.get(framebuffer);
+    if (!target) {
+      // A framebuffer that we never saw made is WebXR's, and asking about that one is an error.
+      const isOpen = framebuffer !== null && this.#context.find(framebuffer) !== undefined;
+      target = { framebuffer, attachments: isOpen ? attachmentsOf(device, binding) : [] };
+      this.#known.set(framebuffer, target);
+    }
+    return target;
+  }
+
+  forget(): void {
+    this.#known.clear();
+  }
+
+  /** The attachments whose images are known, with the shapes that they have now. */
+  destinationsOf({ framebuffer, attachments }: Target): Destination[] {
+    const { device } = this.#context;
+    if (framebuffer === null)
+      return screenPoints(this.#context).map((point) => ({ point, surface: drawingBufferSurface(device) }));
+    return attachments.flatMap(({ point, object, target, level, layer }) => {
+      const tracked = this.#context.find(object);
+      const imageTarget = tracked?.target !== undefined && isLayered(tracked.target) ? tracked.target : target;
+      const image = tracked && getImage(tracked, imageTarget, level);
+      if (!image || image.width * image.height === 0 || layer >= image.depth || image.compressed) return [];
+      return [
+        {
+          point,
+          surface: { object, image, layer, via: tracked.deleted ? { framebuffer, attachment: point } : undefined },
+        },
+      ];
+    });
+  }
+}
+
+export function screenPoints({ raw }: TrackedContext): number[] {
+  const attributes = raw.getContextAttributes();
+  return [
+    GL.COLOR_ATTACHMENT0,
+    ...(attributes?.depth ? [GL.DEPTH_ATTACHMENT] : []),
+    ...(attributes?.stencil ? [GL.STENCIL_ATTACHMENT] : []),
+  ];
+}
