@@ -15,7 +15,7 @@ export function delayCompilation(milliseconds: number): Undo {
     const ready = spec.op === 'get' ? readyAt.get(object) : undefined;
     if (ready === undefined || typeof result !== 'boolean') return result;
     if (pname === GL.COMPLETION_STATUS_KHR) return result && performance.now() >= ready;
-    if (pname === GL.LINK_STATUS && !context.extensions.has('KHR_parallel_shader_compile')) {
+    if (pname === GL.LINK_STATUS && !context.device.extensions.has('KHR_parallel_shader_compile')) {
       while (performance.now() < ready);
     }
     return result;

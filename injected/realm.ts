@@ -131,9 +131,10 @@ export class Realm {
     const prototype = scope.Object.prototype;
     if (this.reached.has(prototype)) return this;
     this.reached.add(prototype);
-    const unhook = undoAll([installHooks(scope), this.canvases.attach(scope)]);
+    // For the same reason the hooks, which are counted by scope, get a stand-in that is this page's alone.
+    const standIn = new Proxy({}, { get: (_target, name) => Reflect.get(scope, name) });
+    this.undo.push(installHooks(scope === globalThis ? scope : standIn), this.canvases.attach(scope));
     this.clock.attach(scope);
-    this.undo.push(unhook);
     return this;
   }
 }

@@ -31,6 +31,8 @@ export class FrameClock {
 
   /** Wraps a window's or worker's sources of frames. Safe to repeat, which finds an XR runtime installed since. */
   attach(scope: Scope): void {
+    // Node's timers are of another kind, and a server that renders a page has no frames to find.
+    if (!scope.WebGLRenderingContext) return;
     this.once(scope, 'timers', () =>
       wrapTimers(scope, { playback: this.playback, paintCount, onFrame: () => this.fps.tick(scope, 'timer') }),
     );
@@ -112,8 +114,10 @@ export class FrameClock {
   }
 
   private once(owner: object, name: string, install: () => Undo): void {
-    const names = this.wrapped.get(owner) ?? new Set();
-    this.wrapped.set(owner, names);
+    // A frame keeps its window object when it navigates, and gets new functions and a new Object.
+    const key = (owner as Partial<Scope>).Object ?? owner;
+    const names = this.wrapped.get(key) ?? new Set();
+    this.wrapped.set(key, names);
     if (!names.has(name)) this.undo.push(install());
     names.add(name);
   }

@@ -2,13 +2,18 @@
 import type { CaptureRequest } from '../control.ts';
 import { after, kindOf, undoAll, type Undo } from '../patch.ts';
 import type { Realm } from '../realm.ts';
-import { contextOf, onContextTracked, track, trackedContexts, type TrackedContext } from '../tracking/context.ts';
+import {
+  contextOf,
+  onContextTracked,
+  trackIfContext,
+  trackedContexts,
+  type TrackedContext,
+} from '../tracking/context.ts';
 import { contextSource } from './context-job.ts';
 import { firstOf, type Candidates } from './first-of.ts';
 import { timeLimit, type Source } from './job.ts';
 
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
-type Gl = WebGLRenderingContext | WebGL2RenderingContext;
 
 /** How long canvases are watched to find the busiest, and how long a worker then has to report. */
 const measuringMilliseconds = 300;
@@ -16,10 +21,6 @@ const reportingMilliseconds = 100;
 
 export function isCanvas(target: unknown): target is Canvas {
   return ['HTMLCanvasElement', 'OffscreenCanvas'].includes(kindOf(target));
-}
-
-function isContext(target: unknown): target is Gl {
-  return ['WebGLRenderingContext', 'WebGL2RenderingContext'].includes(kindOf(target));
 }
 
 /** The canvas behind a canvas, a context, or another tool's stand-in for a context. */
@@ -38,10 +39,9 @@ export function targetSource(realm: Realm, target: unknown): Source {
   }
   const remote = realm.workers.sourceOf(canvas);
   if (remote) return remote;
-  const kind = realm.canvases.otherKindOf(canvas) ?? (/Context/.test(kindOf(target)) ? kindOf(target) : undefined);
-  // A Proxy around a context has the same kind, so the canvas's own record comes first.
-  const context = contextOf(canvas) ?? (isContext(target) ? track(target) : undefined);
+  const context = contextOf(canvas) ?? trackIfContext(target, false);
   if (context) return contextSource(context, realm.clock);
+  const kind = realm.canvases.otherKindOf(canvas) ?? /^(?!WebGL).*Context.*/.exec(kindOf(target))?.[0];
   if (kind) throw new TypeError(`Cannot capture this canvas: its context is ${kind}, not WebGL.`);
   return laterContextSource(realm, canvas);
 }

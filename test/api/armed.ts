@@ -1,0 +1,5 @@
+// An injected script as the extension and the command line make one.
+import { controlOf } from '../../injected/control.ts';
+import { startInjected } from '../../injected/entry.ts';
+
+startInjected((spector) => Object.assign(window, { spector, control: controlOf(spector) }));
