@@ -7,8 +7,10 @@ export const quietFlags: string[] = [
   '--no-first-run',
 ];
 
-/** Flags that choose a software WebGL driver. */
+/** Flags that choose the WebGL driver: one of two in software, or the machine's own. */
 export const driverFlags = {
   swiftshader: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
   llvmpipe: ['--use-angle=gl-egl', '--ignore-gpu-blocklist', '--enable-gpu'],
+  gpu: ['--ignore-gpu-blocklist', '--enable-gpu'],
 } as const;
+export type Driver = keyof typeof driverFlags;

@@ -1,9 +1,6 @@
 import * as THREE from 'three';
-import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
-import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
-import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
-import { UnrealBloomPass } from 'three/addons/postprocessing/UnrealBloomPass.js';
 import { animate, canvas, checkers } from '../shared/page.ts';
+import { withBloom } from './bloom.ts';
 
 const renderer = new THREE.WebGLRenderer({ canvas });
 renderer.shadowMap.enabled = true;
@@ -52,10 +49,7 @@ for (let index = 0; index < pillars.count; index++) {
   pillars.setColorAt(index, new THREE.Color().setHSL(index / pillars.count, 0.65, 0.45));
 }
 
-const composer = new EffectComposer(renderer);
-composer.addPass(new RenderPass(scene, camera));
-composer.addPass(new UnrealBloomPass(new THREE.Vector2(canvas.width, canvas.height), 0.4, 0.3, 1));
-composer.addPass(new OutputPass());
+const composer = withBloom(renderer, scene, camera);
 
 const place = new THREE.Object3D();
 animate((seconds) => {

@@ -1,0 +1,93 @@
+/** The measurements made in a scene's page. Both tools are driven through the API that they share. */
+import { rushFrames, sceneCanvas, takeOverFrames, timeFrame, type FrameTime } from './frames.ts';
+
+interface Tool {
+  spyCanvases(): void;
+  captureCanvas(canvas: HTMLCanvasElement): void;
+  onCapture: { add(listener: (capture: Captured) => void): void };
+  onError: { add(listener: (error: string) => void): void };
+}
+
+interface Captured {
+  commands: unknown[];
+}
+
+declare const SPECTOR: { Spector: new () => Tool; saveCapture?(capture: Captured): Promise<Blob> };
+
+export interface CaptureTime {
+  stall: number;
+  saved: number;
+  bytes: number;
+  commands: number;
+}
+
+let tool: Tool;
+let outcome: { capture: Captured } | { error: string } | undefined;
+let lastFile: Blob;
+
+/** Runs frames until one is captured. The stall is the longest of them. */
+async function captureFrame(): Promise<{ capture: Captured; stall: number; requested: number }> {
+  let requested = 0;
+  let { total: stall } = await timeFrame(() => {
+    outcome = undefined;
+    requested = performance.now();
+    tool.captureCanvas(sceneCanvas());
+  });
+  while (!outcome) stall = Math.max(stall, (await timeFrame()).total);
+  if ('error' in outcome) throw new Error(outcome.error);
+  return { capture: outcome.capture, stall, requested };
+}
+
+async function save(capture: Captured): Promise<void> {
+  lastFile = await (SPECTOR.saveCapture?.(capture) ?? new Blob([JSON.stringify(capture)]));
+  outcome = undefined;
+}
+
+const probe = {
+  arm(): void {
+    tool = new SPECTOR.Spector();
+    tool.spyCanvases();
+    tool.onCapture.add((capture) => (outcome = { capture }));
+    tool.onError.add((error) => (outcome = { error }));
+  },
+
+  async timeFrames(count: number): Promise<FrameTime[]> {
+    const times: FrameTime[] = [];
+    while (times.length < count) times.push(await timeFrame());
+    return times;
+  },
+
+  /** The scene goes on drawing while the file is made, as it would for a user. */
+  async timeCapture(): Promise<CaptureTime> {
+    const { capture, stall, requested } = await captureFrame();
+    let saved: number | undefined;
+    const saving = save(capture).finally(() => (saved = performance.now() - requested));
+    while (saved === undefined) await Promise.race([saving, timeFrame()]);
+    return { stall, saved, bytes: lastFile.size, commands: capture.commands.length };
+  },
+
+  /** The scene stands still after the captured frame, so every gap between timer ticks is the tool's work. */
+  async longestTaskAfterFrame(): Promise<number> {
+    const { capture } = await captureFrame();
+    let longest = 0;
+    let lastTick = performance.now();
+    const tick = (): void => {
+      longest = Math.max(longest, performance.now() - lastTick);
+      lastTick = performance.now();
+    };
+    const timer = setInterval(tick);
+    await save(capture).finally(() => clearInterval(timer));
+    tick();
+    return longest;
+  },
+
+  rushFrames,
+  lastFileUrl: (): string => URL.createObjectURL(lastFile),
+};
+
+declare global {
+  var bench: typeof probe;
+}
+
+takeOverFrames();
+globalThis.bench = probe;

@@ -1,0 +1,138 @@
+import type { CDPSession, Page } from 'playwright-core';
+import { serveViewer } from '../cli/server/viewer.ts';
+import type { FileTimes } from './in-page/inspect.ts';
+import type { CaptureTime } from './in-page/probe.ts';
+import { withScene, workFolder, type Scene, type Stage, type Tool } from './stage.ts';
+
+export function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+function medians<Key extends string>(rows: Record<Key, number>[]): Record<Key, number> {
+  const keys = Object.keys(rows[0]) as Key[];
+  return Object.fromEntries(keys.map((key) => [key, median(rows.map((row) => row[key]))])) as Record<Key, number>;
+}
+
+/** Up to `runs` results, but no new run after 15 seconds: one Spector.js capture can take longer than that. */
+async function repeat<T>(runs: number, once: () => Promise<T>): Promise<T[]> {
+  const results: T[] = [];
+  for (const end = Date.now() + 15_000; results.length < runs && Date.now() < end;) results.push(await once());
+  return results;
+}
+
+async function idleFrames(page: Page, { runs }: Stage): Promise<{ script: number; total: number }> {
+  return medians(await page.evaluate((count) => bench.timeFrames(count), runs * 6));
+}
+
+async function captures(page: Page, { runs }: Stage): Promise<CaptureTime & { runs: number }> {
+  const results = await repeat(runs, () => page.evaluate(() => bench.timeCapture()));
+  return { ...medians(results), runs: results.length };
+}
+
+async function heapBytes(devtools: CDPSession): Promise<number> {
+  const { usedSize, backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
+  return usedSize + backingStorageSize;
+}
+
+async function settledHeapBytes(devtools: CDPSession): Promise<number> {
+  await devtools.send('HeapProfiler.collectGarbage');
+  await devtools.send('HeapProfiler.collectGarbage');
+  return heapBytes(devtools);
+}
+
+async function peakExtraBytes(page: Page): Promise<number> {
+  const devtools = await page.context().newCDPSession(page);
+  const before = await settledHeapBytes(devtools);
+  let peak = before;
+  let done = false;
+  const capturing = page.evaluate(() => bench.timeCapture()).finally(() => (done = true));
+  while (!done) {
+    peak = Math.max(peak, await heapBytes(devtools));
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+  await capturing;
+  return peak - before;
+}
+
+async function saveLastFile(page: Page, name: string): Promise<string> {
+  const download = page.waitForEvent('download');
+  await page.evaluate(() =>
+    Object.assign(document.createElement('a'), { href: bench.lastFileUrl(), download: 'file' }).click(),
+  );
+  await (await download).saveAs(`${workFolder}/${name}`);
+  return name;
+}
+
+async function inspect({ browser, server, runs }: Stage, name: string): Promise<FileTimes> {
+  const page = await browser.newPage();
+  await page.goto(`${server.url}inspect.js`);
+  await page.addScriptTag({ url: '/inspect.js' });
+  return page
+    .evaluate(([url, count]) => inspectFile(url, count), [`/${name}`, runs] as const)
+    .finally(() => page.close());
+}
+
+export interface ToolResult extends CaptureTime {
+  runs: number;
+  idleScript: number;
+}
+
+export interface FramelensResult extends ToolResult, Record<keyof FileTimes, number> {
+  longestTask: number;
+  peakExtra: number;
+}
+
+export function measurePlain(stage: Stage, scene: Scene): Promise<{ script: number; total: number }> {
+  return withScene(stage, scene, 'plain', (page) => idleFrames(page, stage));
+}
+
+async function measureTool(page: Page, stage: Stage): Promise<ToolResult> {
+  return { idleScript: (await idleFrames(page, stage)).script, ...(await captures(page, stage)) };
+}
+
+export function measureSpector(stage: Stage, scene: Scene): Promise<ToolResult> {
+  return withScene(stage, scene, 'spectorjs', (page) => measureTool(page, stage));
+}
+
+export async function measureFramelens(stage: Stage, scene: Scene): Promise<FramelensResult> {
+  const name = `${scene}.framelens`;
+  const inPage = await withScene(stage, scene, 'framelens', async (page) => {
+    const result = await measureTool(page, stage);
+    await saveLastFile(page, name);
+    const longestTask = await page.evaluate(() => bench.longestTaskAfterFrame());
+    return { ...result, longestTask, peakExtra: await peakExtraBytes(page) };
+  });
+  const { anyDraw, nextDraw, readback, ...rest } = await inspect(stage, name);
+  return { ...inPage, ...rest, anyDraw: median(anyDraw), nextDraw: median(nextDraw), readback: median(readback) };
+}
+
+/** How much the heap grows over `frames` frames of 20 draws, after a thousand to warm up. */
+export function measureGrowth(stage: Stage, tool: Tool, frames: number): Promise<number> {
+  return withScene({ ...stage, scale: 0.01 }, 'draws', tool, async (page) => {
+    const devtools = await page.context().newCDPSession(page);
+    await page.evaluate((count) => bench.rushFrames(count), frames / 10);
+    const before = await settledHeapBytes(devtools);
+    await page.evaluate((count) => bench.rushFrames(count), frames);
+    return (await settledHeapBytes(devtools)) - before;
+  });
+}
+
+/** From navigation until the viewer's list shows a draw, for a capture of about this many commands. */
+export async function measureFirstScreen(stage: Stage, commands: number): Promise<number> {
+  const name = await withScene({ ...stage, scale: commands / 6000 }, 'draws', 'framelens', async (page) => {
+    await page.evaluate(() => bench.timeCapture());
+    return saveLastFile(page, 'viewer.framelens');
+  });
+  const viewer = await serveViewer([`${workFolder}/${name}`]);
+  const times = await repeat(stage.runs, async () => {
+    const page = await stage.browser.newPage();
+    await page.goto(viewer.url, { waitUntil: 'commit' });
+    const shown = await page.waitForFunction(
+      () => document.body?.textContent.includes('drawArrays') && performance.now(),
+    );
+    return Number(await shown.jsonValue().finally(() => page.close()));
+  });
+  await viewer.close();
+  return median(times);
+}

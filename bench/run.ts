@@ -1,0 +1,94 @@
+// npm run bench: the method is in docs/performance.md.
+import { cpus, totalmem } from 'node:os';
+import { Argument, Command } from 'commander';
+import type { Driver } from '../cli/browser/flags.ts';
+import { launchBrowser } from '../cli/browser/launch.ts';
+import { driverOption, wholeNumber } from '../cli/commands/options.ts';
+import { byteSize } from '../cli/wording.ts';
+import { ensureChromium } from '../tooling/setup/browser.ts';
+import { measureFirstScreen, measureFramelens, measureGrowth, measurePlain, measureSpector } from './measure.ts';
+import { printScenes, printTable, ratio, scalingRow, signedSize, time, type SceneResult } from './report.ts';
+import { scriptSizes } from './script-sizes.ts';
+import { buildAndServe, scenes, type Scene, type Stage } from './stage.ts';
+
+const extras = { scaling, growth, viewer, sizes };
+const everything = [...Object.keys(scenes), ...Object.keys(extras)];
+
+const program = new Command('npm run bench --')
+  .addArgument(new Argument('[parts...]', 'scenes and further measures (default: all)').choices(everything))
+  .option('--runs <count>', 'captures to take the median of', wholeNumber(1), 5)
+  .option('--scale <factor>', "multiply every scene's size", Number, 1)
+  .option('--no-spectorjs', 'leave out the slow comparison')
+  .addOption(driverOption())
+  .parse();
+const options = program.opts<{ runs: number; scale: number; spectorjs: boolean; driver: Driver }>();
+const parts = program.args.length > 0 ? program.args : everything;
+
+ensureChromium();
+const server = await buildAndServe();
+const stage: Stage = { ...options, server, browser: await launchBrowser(options) };
+const results: SceneResult[] = [];
+
+/** One measure's failure must not lose the others' minutes. */
+async function attempt<T>(name: string, measure: () => Promise<T>): Promise<T | undefined> {
+  console.error(`Measuring ${name}`);
+  return measure().catch((error: unknown) => {
+    console.error(error);
+    process.exitCode = 1;
+    return undefined;
+  });
+}
+
+async function scaling(): Promise<void> {
+  const at = (scene: Scene, factor: number): ReturnType<typeof measureFramelens> =>
+    measureFramelens({ ...stage, scale: stage.scale * factor }, scene);
+  const full = async (scene: Scene): ReturnType<typeof at> =>
+    results.find((result) => result.scene === scene)?.framelens ?? at(scene, 1);
+  printTable(
+    'Ten times as much',
+    ['Of', 'Stall', 'Request to file', 'Open', 'Diff', 'Peak extra memory'],
+    [
+      scalingRow('Commands (draws, 1 to 10)', await full('draws'), await at('draws', 10)),
+      scalingRow('Resource bytes (textures, 0.1 to 1)', await at('textures', 0.1), await full('textures')),
+    ],
+  );
+}
+
+async function growth(): Promise<void> {
+  const frames = Math.ceil(10_000 * stage.scale);
+  const bytes = [await measureGrowth(stage, 'plain', frames), await measureGrowth(stage, 'framelens', frames)];
+  printTable(
+    'Armed but idle: growth of the heap',
+    ['Frames', 'Plain', 'Framelens'],
+    [[String(frames), ...bytes.map(signedSize)]],
+  );
+}
+
+async function viewer(): Promise<void> {
+  const [few, many] = [1000, 100_000].map((commands) => Math.ceil(commands * stage.scale));
+  const [short, long] = [await measureFirstScreen(stage, few), await measureFirstScreen(stage, many)];
+  printTable(
+    "The viewer's first screen",
+    [`${few} commands`, `${many} commands`, 'Ratio'],
+    [[time(short), time(long), ratio(long, short)]],
+  );
+}
+
+async function sizes(): Promise<void> {
+  printTable('Scripts that the extension injects', ['Script', 'Size'], scriptSizes());
+}
+
+console.log(
+  `Chromium ${stage.browser.version()}, ${options.driver}; ${cpus().length} x ${cpus()[0].model}, ${byteSize(totalmem())}; scale ${stage.scale}`,
+);
+for (const scene of (Object.keys(scenes) as Scene[]).filter((name) => parts.includes(name))) {
+  const plain = await attempt(`${scene}, plain`, () => measurePlain(stage, scene));
+  const framelens = await attempt(`${scene}, Framelens`, () => measureFramelens(stage, scene));
+  const spectorjs = options.spectorjs
+    ? await attempt(`${scene}, spectorjs`, () => measureSpector(stage, scene))
+    : undefined;
+  if (plain && framelens) results.push({ scene, plain, framelens, spectorjs });
+}
+printScenes(results);
+for (const [name, measure] of Object.entries(extras)) if (parts.includes(name)) await attempt(name, measure);
+await Promise.all([stage.browser.close(), server.close()]);

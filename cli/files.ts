@@ -1,0 +1,54 @@
+import { randomBytes } from 'node:crypto';
+import { createWriteStream, rmSync } from 'node:fs';
+import { access, constants, mkdir, realpath, rename, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { cannot } from './failure.ts';
+
+export async function checkReadable(path: string): Promise<void> {
+  try {
+    await access(path, constants.R_OK);
+    if (!(await stat(path)).isFile()) throw new Error('it is not a file');
+  } catch (error) {
+    throw cannot(`read ${path}`, error);
+  }
+}
+
+/** Makes the output's folder, and fails now rather than after the long work. */
+export async function prepareOutput(path: string, input?: string): Promise<void> {
+  try {
+    const [existing, source] = await Promise.all([path, input ?? ''].map((file) => stat(file).catch(() => undefined)));
+    if (existing?.isDirectory()) throw new Error('it is a folder');
+    if (existing && existing.ino === source?.ino && existing.dev === source.dev) {
+      throw new Error('it is the input too. Choose another name');
+    }
+    if (existing) return await access(path, constants.W_OK);
+    await mkdir(dirname(path), { recursive: true });
+    await access(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw cannot(`write ${path}`, error);
+  }
+}
+
+type Contents = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+/** Either the whole file is written or what was there stays. Gives the count of bytes. */
+export async function writeAtomically(path: string, contents: Contents): Promise<number> {
+  const target = await realpath(path).catch(() => path);
+  // A device or a pipe, such as /dev/stdout, must be written to and never replaced.
+  const isSpecial = (await stat(path).catch(() => undefined))?.isFile() === false;
+  const partial = join(dirname(target), `.${basename(target).slice(0, 100)}.${randomBytes(4).toString('hex')}.partial`);
+  const discard = (): void => rmSync(partial, { force: true });
+  process.once('exit', discard);
+  try {
+    const file = createWriteStream(isSpecial ? path : partial);
+    await pipeline(contents, file);
+    if (!isSpecial) await rename(partial, target);
+    return file.bytesWritten;
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).syscall ? cannot(`write ${path}`, error) : error;
+  } finally {
+    if (!isSpecial) discard();
+    process.off('exit', discard);
+  }
+}

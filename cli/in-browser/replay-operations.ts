@@ -1,0 +1,70 @@
+/**
+ * What a replay session can be asked. Add a function to `operations`, and `session.run('name', ...arguments)` calls it
+ * with its types. It gets the open capture first. It may give plain data, a Blob, or a generator of text.
+ */
+import { spectorJson } from '../../analysis/spector/export.ts';
+import { spectorView } from '../../analysis/spector/view.ts';
+import type { Capture } from '../../capture/model.ts';
+import type { Replayer } from '../../replay/replayer.ts';
+import { replayedPictures } from '../../replay/spector-pictures.ts';
+import { verify } from '../../replay/verify.ts';
+import { rendererOf } from '../work/summary.ts';
+
+export interface OpenCapture {
+  capture: Capture;
+  /** Made on first use. Throws with the reason where the capture cannot be replayed. */
+  replayer(): Replayer;
+}
+
+export interface Verification {
+  matches: boolean;
+  differingPixels: number;
+  largestDifference: number;
+}
+
+export interface Replayed {
+  commands: number;
+  at: number;
+  renderer: string;
+  /** What the capture uses and this device does not have, as sentences. */
+  lacks: string[];
+}
+
+/** By default to the end. */
+function runTo({ capture, replayer }: OpenCapture, at = capture.commands.length - 1): Replayed {
+  const { length } = capture.commands;
+  const { gl, lacks } = replayer();
+  if (at >= length) throw new Error(`There is no command ${at}. The ids run from 0 to ${length - 1}.`);
+  replayer().runTo(at);
+  return { commands: length, at, renderer: rendererHere(gl), lacks };
+}
+
+function rendererHere(gl: WebGLRenderingContext | WebGL2RenderingContext): string {
+  return gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
+}
+
+export const operations = {
+  runTo,
+
+  canvasPng(open: OpenCapture, at?: number): Promise<Blob> {
+    runTo(open, at);
+    return open.replayer().toBlob();
+  },
+
+  verify({ replayer }: OpenCapture): Verification {
+    const result = verify(replayer());
+    if (!result) throw new Error('It has no recorded image to compare with. Capture again, with pictures.');
+    const { matches, differingPixels, largestDifference } = result;
+    return { matches, differingPixels, largestDifference };
+  },
+
+  likelyCausesOfDifference({ capture, replayer }: OpenCapture): string[] {
+    const [there, here] = [rendererOf(capture), rendererHere(replayer().gl)];
+    const drivers = there === here ? [] : [`It was captured on ${there} and replayed on ${here}.`];
+    return [...drivers, ...new Set(capture.gaps.map(({ message }) => message))].slice(0, 10);
+  },
+
+  *spectorJson({ capture }: OpenCapture): Generator<string> {
+    yield* spectorJson(spectorView({ capture, pictures: replayedPictures() }));
+  },
+};

@@ -1,0 +1,20 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { built } from '../built.ts';
+import { checkReadable } from '../files.ts';
+import { folderHandler } from './folder.ts';
+import { sendFile, servePrivately, type LocalServer } from './loopback.ts';
+
+/** Serves the viewer, with `files` in its list. */
+export async function serveViewer(files: string[], port = 0): Promise<LocalServer> {
+  for (const file of files) await checkReadable(file);
+  if (!existsSync(built('viewer/index.html'))) throw new Error('The viewer is not built. Run "npm run build".');
+  const viewer = folderHandler(built('viewer'));
+  const list = files.map((file, index) => ({ name: basename(file), url: `captures/${index}` }));
+  return servePrivately((request, response) => {
+    const index = list.findIndex(({ url }) => request.url === `/${url}`);
+    if (index >= 0) return sendFile(response, files[index]);
+    if (request.url !== '/captures.json') return viewer(request, response);
+    response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(list));
+  }, port);
+}

@@ -1,0 +1,102 @@
+import type { Browser } from 'playwright-core';
+import type { CaptureRequest } from '../../injected/control.ts';
+import { browserMessage, withBrowser, type BrowserOptions } from '../browser/launch.ts';
+import { WatchedPage, type PageOptions } from '../browser/watched-page.ts';
+import { prepareOutput } from '../files.ts';
+import type { Outcome } from '../in-browser/agent.ts';
+import { locatePage } from '../server/page.ts';
+import { busiestCanvas, collect, firstDraw } from './capture-steps.ts';
+
+export interface CaptureOptions
+  extends BrowserOptions, PageOptions, Pick<CaptureRequest, 'frames' | 'commands' | 'pictures'> {
+  /** Seconds for which the page draws before the capture. */
+  wait?: number;
+  /** A JavaScript expression that the page makes true when it is ready. */
+  waitFor?: string;
+  fromStart?: boolean;
+  /** The folder to serve, where the page is a file. */
+  root?: string;
+}
+
+export interface CaptureReport extends Outcome {
+  file: string;
+  bytes: number;
+}
+
+/** A page that animates for a while and then stops would otherwise give a capture of any size. */
+const mostPaintsFromLoad = 20_000;
+
+/** Captures the page at an address, or in a file or folder, and writes the capture to `output`. */
+export async function capturePage(
+  source: string,
+  output: string,
+  options: CaptureOptions = {},
+): Promise<CaptureReport> {
+  const site = await locatePage(source, options.root);
+  try {
+    await prepareOutput(output, source);
+    return await withBrowser(options, (browser) => captureUrl(browser, site.url, output, options));
+  } finally {
+    await site.close();
+  }
+}
+
+/** The same in a browser that the caller keeps. */
+export async function captureUrl(
+  browser: Browser,
+  url: string,
+  output: string,
+  options: CaptureOptions,
+): Promise<CaptureReport> {
+  const { frames, commands, pictures, progress, notice } = options;
+  const request: CaptureRequest = { frames, commands, pictures };
+
+  async function visit<T>(setUp: string, work: (page: WatchedPage) => Promise<T>): Promise<T> {
+    progress?.('Loading the page');
+    const page = await WatchedPage.open(browser, url, options, setUp);
+    try {
+      return await work(page);
+    } catch (error) {
+      for (const trouble of page.watch.troubles) notice?.(trouble);
+      throw new Error(browserMessage(error), { cause: error });
+    } finally {
+      for (const message of page.watch.notices) notice?.(message);
+      await page.page.close();
+    }
+  }
+
+  /** `start` is a call to the agent, made in every frame before the page's own scripts. */
+  const captureFromLoad = (start: string, frameUrl?: string): Promise<CaptureReport> =>
+    visit(`__framelensAgent.${start};`, async (page) => {
+      const { frame } = await firstDraw(page, options, frameUrl);
+      const report = await collect(page, frame, output, options);
+      if (report) return report;
+      throw new Error('The page drew nothing that could be recorded.');
+    });
+
+  const fromStart = JSON.stringify({ ...request, fromFirstCall: true, detached: true });
+  if (options.fromStart) return captureFromLoad(`start(${fromStart})`);
+
+  const result = await visit('', async (page) => {
+    const canvas = await busiestCanvas(page, options);
+    if (canvas) {
+      const started = canvas.frame.evaluate((asked) => window.__framelensAgent!.start(asked), {
+        ...request,
+        canvas: canvas.id,
+      });
+      await page.within(started, 'The capture did not start');
+    }
+    const report = canvas && (await collect(page, canvas.frame, output, options));
+    return report ?? page.watch.canvases.sort((a, b) => b.draws - a.draws)[0];
+  });
+  if (!result) throw new Error('The canvas went away before it could be captured. Try --from-start.');
+  if ('file' in result) return result;
+
+  notice?.('The page drew and then stopped, so it is loaded again and captured from its first call.');
+  const { ordinal, draws, frame } = result;
+  const start =
+    ordinal === undefined
+      ? `start(${fromStart})`
+      : `startWhole(${fromStart}, ${ordinal}, ${Math.min(draws, mostPaintsFromLoad)})`;
+  return captureFromLoad(start, frame.parentFrame() ? frame.url() : undefined);
+}

@@ -1,0 +1,104 @@
+/** The waits that make up a capture: for the page to draw, to settle, and to finish recording. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Frame } from 'playwright-core';
+import type { FoundCanvas, PageWatch } from '../browser/page-watch.ts';
+import type { WatchedPage } from '../browser/watched-page.ts';
+import { writeAtomically } from '../files.ts';
+import { percent } from '../wording.ts';
+import type { CaptureOptions, CaptureReport } from './capture-page.ts';
+
+/** A page that is idle for this many milliseconds has stopped drawing. */
+const stoppedAfter = 2500;
+
+function whyNothingDrew({ canvases, allCanvases }: PageWatch, selector?: string): string {
+  if (allCanvases.length === 0) return 'The page made no WebGL context, so there is nothing to capture';
+  if (canvases.length > 0) return 'The page made a WebGL context but drew nothing with it';
+  return `No WebGL canvas matches ${selector}. The page has ${allCanvases.map(({ label }) => label).join(', ')}`;
+}
+
+export function firstDraw(
+  page: WatchedPage,
+  { canvas, progress }: CaptureOptions,
+  frameUrl?: string,
+): Promise<FoundCanvas> {
+  progress?.('Waiting for the page to draw');
+  return page.until(
+    () => page.watch.canvases.find(({ draws, frame }) => draws > 0 && frame.url() === (frameUrl ?? frame.url())),
+    () => whyNothingDrew(page.watch, canvas),
+    () => page.seemsFinished,
+  );
+}
+
+/** Lets the page settle, then gives the canvas that draws the most, unless all have stopped. */
+export async function busiestCanvas(page: WatchedPage, options: CaptureOptions): Promise<FoundCanvas | undefined> {
+  const { watch } = page;
+  const { waitFor, wait = waitFor === undefined ? 1 : 0, canvas } = options;
+  if (canvas !== undefined) {
+    const check = page.page.evaluate((selector) => void document.querySelector(selector), canvas);
+    await page.within(check, 'The page did not load').catch((error: Error) => {
+      if (error.message.includes('valid selector')) throw new Error(`${canvas} is not a CSS selector.`);
+    });
+  }
+  if (waitFor !== undefined) {
+    options.progress?.(`Waiting for ${waitFor}`);
+    await page.within(
+      page.page.waitForFunction(`try { !!(${waitFor}) } catch { false }`, undefined, { polling: 50, timeout: 0 }),
+      `${waitFor} did not become true`,
+    );
+  }
+  await firstDraw(page, options);
+  // Engines draw while their assets are still on the way. Some pages never stop loading.
+  const patience = Date.now() + (waitFor === undefined ? 5000 : 0);
+  while (watch.networkIdleTime < 200 && Date.now() < patience) await sleep(50);
+  await sleep(wait * 1000);
+  page.renewDeadline();
+
+  const before = watch.canvases;
+  const gain = ({ frame, id, draws }: FoundCanvas): number =>
+    draws - (before.find((old) => old.frame === frame && old.id === id)?.draws ?? 0);
+  const hasStopped = (): boolean => watch.idleTime > stoppedAfter;
+  await page.until(
+    () => watch.canvases.some((found) => gain(found) > 0) || hasStopped(),
+    () => 'The page stopped drawing',
+  );
+  // Frames and workers report at different moments.
+  if (watch.canvases.length > 1) await sleep(500);
+  return watch.canvases.filter((found) => gain(found) > 0).sort((a, b) => gain(b) - gain(a))[0];
+}
+
+/** Follows a capture to its end and writes it. Gives nothing if the page stops drawing before it has begun. */
+export async function collect(
+  page: WatchedPage,
+  frame: Frame,
+  output: string,
+  { progress }: CaptureOptions,
+): Promise<CaptureReport | undefined> {
+  const { watch } = page;
+  let begun = false;
+  let drawn = 0;
+  const outcome = await page.until(
+    () => {
+      const { job, canvases = [] } = watch.reportOf(frame) ?? {};
+      if (!job && (begun || frame.isDetached()))
+        throw new Error(
+          'The page went to another address in mid-capture. Use --wait or --wait-for to capture after that.',
+        );
+      if (!job) return undefined;
+      begun = true;
+      if (job.phase === 'failed') throw new Error(job.reason);
+      if (job.phase === 'done') return job.outcome;
+      if (job.phase === 'saving') progress?.('Saving', percent(job.fraction));
+      else progress?.('Recording');
+      const draws = canvases.reduce((sum, canvas) => sum + canvas.draws, 0);
+      if (job.phase === 'saving' || job.phase === 'finishing' || (job.phase === 'recording' && draws > drawn))
+        page.renewDeadline();
+      drawn = draws;
+      if (watch.idleTime < stoppedAfter) return undefined;
+      if (job.phase === 'recording') void frame.evaluate(() => window.__framelensAgent!.stop()).catch(() => {});
+      return job.phase === 'waiting' && 'stopped';
+    },
+    () => 'The canvas drew no complete frame',
+  );
+  if (outcome === 'stopped') return undefined;
+  return { file: output, bytes: await writeAtomically(output, await page.download(frame)), ...outcome };
+}

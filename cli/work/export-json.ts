@@ -1,0 +1,47 @@
+import { spectorJson } from '../../analysis/spector/export.ts';
+import { spectorView } from '../../analysis/spector/view.ts';
+import type { BrowserOptions } from '../browser/launch.ts';
+import { withReplay } from '../browser/replay-session.ts';
+import { messageOf } from '../failure.ts';
+import { prepareOutput, writeAtomically } from '../files.ts';
+import { inChunks } from '../text-chunks.ts';
+import { byteSize } from '../wording.ts';
+import { openCaptureFile } from './open-capture.ts';
+
+export interface ExportReport {
+  bytes: number;
+  pictures: 'replayed' | 'recorded';
+}
+
+/** Writes Spector.js's JSON: with a replayed picture for every draw if that can be done, else with the recorded ones. */
+export async function exportJson(file: string, output: string, options: BrowserOptions = {}): Promise<ExportReport> {
+  const capture = await openCaptureFile(file, options);
+  await prepareOutput(output, file);
+
+  async function* withProgress(chunks: Iterable<string> | AsyncIterable<Buffer>): AsyncIterable<string | Buffer> {
+    let length = 0;
+    for await (const chunk of chunks) {
+      options.progress?.(`Writing ${output}`, byteSize((length += chunk.length)));
+      yield chunk;
+    }
+  }
+
+  if (capture.noReplay === undefined) {
+    try {
+      return await withReplay(file, options, async (session) => {
+        const { lacks } = await session.run('runTo', -1);
+        for (const lack of lacks) options.notice?.(lack);
+        return {
+          bytes: await writeAtomically(output, withProgress(await session.run('spectorJson'))),
+          pictures: 'replayed',
+        };
+      });
+    } catch (error) {
+      options.notice?.(
+        `Only the recorded pictures are exported, since the capture could not be replayed. ${messageOf(error)}`,
+      );
+    }
+  }
+  const json = spectorJson(spectorView({ capture }));
+  return { bytes: await writeAtomically(output, withProgress(inChunks(json))), pictures: 'recorded' };
+}

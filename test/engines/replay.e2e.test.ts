@@ -1,0 +1,72 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openReplay } from '../../cli/browser/replay-session.ts';
+import { launch, newPage, sampleHasRun } from '../support/browser.ts';
+import { differingPixels, readPng } from '../support/cli.ts';
+import { repository, serve } from '../support/server.ts';
+
+// Kept, so that a capture that fails can be opened.
+const results = join(repository, 'test-results/engines');
+let server, capturing, replaying;
+
+beforeAll(async () => {
+  mkdirSync(results, { recursive: true });
+  [server, capturing, replaying] = await Promise.all([serve(), launch(), launch()]);
+});
+afterAll(() => Promise.all([server.close(), capturing.close(), replaying.close()]));
+
+/** Runs in the page before the library, and so sees the canvas after everything in a frame. */
+function keepLivePictures() {
+  const request = requestAnimationFrame;
+  window.requestAnimationFrame = (callback) =>
+    request((time) => {
+      callback(time);
+      if (window.live?.size < 2 || window.live?.has(time)) live.set(time, document.querySelector('canvas').toDataURL());
+    });
+}
+
+async function captureAndSave() {
+  window.live = new Map();
+  const file = await SPECTOR.saveCapture(await spector.capture(document.querySelector('canvas')));
+  while (live.size < 2) await new Promise(requestAnimationFrame);
+  return { bytes: new Uint8Array(await file.arrayBuffer()), pictures: [...live.values()] };
+}
+
+test.each([
+  ...['babylon', 'three', 'pixi', 'webgl1', 'webgl2'].map((name) => [name, `/dist/samples/${name}/`]),
+  ...['playcanvas', 'regl', 'phaser'].map((name) => [name, `/test/engines/pages/${name}.html`]),
+])('%s replays in another browser process as the live canvas showed it', async (name, path) => {
+  const { page, errors } = await newPage(capturing);
+  const elsewhere = [];
+  page.on(
+    'request',
+    (request) =>
+      /^http/.test(request.url()) && !request.url().startsWith(server.origin) && elsewhere.push(request.url()),
+  );
+  await page.addInitScript(keepLivePictures);
+  const library = await (await fetch(server.url('/dist/library/framelens.iife.js'))).text();
+  await page.addInitScript(
+    `${library}\n;window.SPECTOR = SPECTOR; (window.spector = new SPECTOR.Spector()).spyCanvases();`,
+  );
+  const { bytes, pictures } = await page
+    .goto(server.url(path))
+    .then(() => sampleHasRun(page, 12))
+    .then(() => page.evaluate(captureAndSave))
+    .finally(() => page.close());
+  const file = join(results, `${name}.framelens`);
+  writeFileSync(file, bytes);
+  expect({ errors, elsewhere }).toEqual({ errors: [], elsewhere: [] });
+
+  const session = await openReplay(replaying, file);
+  try {
+    const png = join(results, `${name}.png`);
+    writeFileSync(png, await session.run('canvasPng'));
+    const [live, next] = pictures.map(readPng);
+    expect(differingPixels(live, next), 'the scene moves, so only the right frame can match').toBeGreaterThan(0);
+    expect(differingPixels(readPng(png), live), file).toBe(0);
+    expect(await session.run('verify')).toMatchObject({ matches: true });
+  } finally {
+    await session.close();
+  }
+});

@@ -1,0 +1,109 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { runProgram, scratchFolder, startServing } from '../support/cli.ts';
+import { repository } from '../support/server.ts';
+
+const scratch = scratchFolder();
+// Without what `npm test` says about this checkout, as in a user's own shell.
+const env = Object.fromEntries(
+  Object.keys(process.env)
+    .filter((name) => /^(npm_config_local_prefix|npm_package_|NODE_ENV)/.test(name))
+    .map((name) => [name, undefined]),
+);
+
+async function succeed(cwd: string, program: string, ...args: string[]) {
+  const { status, stdout, stderr } = await runProgram(program, args, { cwd, env });
+  expect(status, `${program} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
+  return stdout.trim();
+}
+
+/** The build is there already, and other tests are using it. */
+async function packed() {
+  return scratch(await succeed(repository, 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch()));
+}
+
+/** A repository of the working tree's files: no build and no dependencies. */
+async function committed() {
+  const files = await succeed(repository, 'git', 'ls-files', '--cached', '--others', '--exclude-standard');
+  const clone = scratch('repository');
+  for (const file of files.split('\n').filter((name) => existsSync(join(repository, name))))
+    cpSync(join(repository, file), join(clone, file));
+  await succeed(clone, 'git', 'init', '-q');
+  await succeed(clone, 'git', 'add', '.');
+  await succeed(
+    clone,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@localhost',
+    'commit',
+    '-qm',
+    'Test',
+    '--no-gpg-sign',
+    '--no-verify',
+  );
+  return `git+${pathToFileURL(clone)}`;
+}
+
+const usage = `import { Spector, saveCapture } from 'framelens';
+const file: Blob = await saveCapture(await new Spector().capture(document.createElement('canvas')));
+// @ts-expect-error Types that did not resolve would let this pass.
+new Spector().setMarker(file);
+`;
+
+test.each([
+  ['npm pack', packed],
+  ['a git URL', committed],
+])('installed from %s, capture and view work and the types resolve', { timeout: 400_000 }, async (name, source) => {
+  const project = scratch(name);
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+  await succeed(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', await source());
+  expect(readdirSync(join(project, 'node_modules')).filter((entry) => entry[0] !== '.')).toEqual([
+    'commander',
+    'framelens',
+    'playwright-core',
+  ]);
+
+  cpSync(join(repository, 'test/cli/pages'), join(project, 'site'), { recursive: true });
+  const report = await succeed(
+    project,
+    'npx',
+    '--no',
+    'framelens',
+    'capture',
+    'site',
+    '-o',
+    'a.framelens',
+    '--wait',
+    '0',
+    '--json',
+  );
+  expect(JSON.parse(report)).toMatchObject({ draws: 2 });
+
+  const viewer = await startServing('npx', ['--no', 'framelens', 'view', 'a.framelens'], { cwd: project, env });
+  try {
+    const script = /<script[^>]* src="([^"]+)"/.exec(await (await fetch(viewer.url)).text())![1];
+    expect((await fetch(new URL(script, viewer.url))).headers.get('content-type')).toContain('javascript');
+    expect(await (await fetch(`${viewer.url}captures.json`)).json()).toMatchObject([{ name: 'a.framelens' }]);
+  } finally {
+    await viewer.stop();
+  }
+
+  writeFileSync(join(project, 'usage.ts'), usage);
+  const tsc = join(repository, 'node_modules/typescript/bin/tsc');
+  await succeed(
+    project,
+    process.execPath,
+    tsc,
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--skipDefaultLibCheck',
+    'usage.ts',
+  );
+});
