@@ -23,4 +23,6 @@ export interface ViewSource {
   finishNow?(): Capture;
   /** Without it, as in a quick capture, there are only the recorded pictures. */
   pictures?: PictureProvider;
+  /** Whether the live program has `__SPECTOR_rebuildProgram`. */
+  canRebuild?(program: number): boolean;
 }

@@ -27,7 +27,7 @@ export async function readSpector(pieces: AsyncIterable<string>, job: Job): Prom
   let length = 0;
   for await (const piece of pieces) {
     checkLimit('unpackedBytes', (length += piece.length));
-    const first = begun ? undefined : /\S/.exec(piece)?.[0];
+    const first: string | undefined = begun ? undefined : /\S/.exec(piece)?.[0];
     if (first !== undefined && !'{['.includes(first)) throw notACapture('it is neither a zip nor JSON');
     begun ||= first !== undefined;
     for (const text of splitter.push(piece)) {
