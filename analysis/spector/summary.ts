@@ -97,5 +97,7 @@ export function frameMemoryOf(capture: Capture): ICapture['frameMemory'] {
 /** Spector.js has a total for each second since it began to watch. A capture knows one: that at its end. */
 export function memoryOf(capture: Capture): ICapture['memory'] {
   const end = bytesByKind(capture, analyse(capture).stateAfter(capture.commands.length - 1));
-  return Object.fromEntries(Object.entries(end).map(([kind, bytes]) => [kind, bytes ? { 0: bytes } : {}]));
+  return Object.fromEntries(
+    Object.entries(end).map(([kind, bytes]) => [kind, Object.fromEntries(bytes ? [[0, bytes]] : [])]),
+  );
 }
