@@ -21,6 +21,8 @@ export function contextOf(capture: Capture): IContextCapture {
       return [name, typeof value === 'number' && groupOfSlot(name) ? enumName(value) : value];
     }),
   );
+  delete capabilities.COMPRESSED_TEXTURE_FORMATS;
+  capabilities.MAX_TEXTURE_MAX_ANISOTROPY_EXT ??= unavailable('EXT_texture_filter_anisotropic');
   capabilities.LINE_WIDTH = analyse(capture).stateAfter(-1).get('LINE_WIDTH');
   for (const name of ['MAX_COLOR_ATTACHMENTS', 'MAX_DRAW_BUFFERS']) {
     capabilities[`${name}_WEBGL`] = (version === 1 && slots[name]) || unavailable('WEBGL_draw_buffers');

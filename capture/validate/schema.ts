@@ -106,6 +106,16 @@ export function linkSchema(bounds: Bounds): v.GenericSchema {
   );
 }
 
+/** Code loops over the units, attributes and binding points that a device has. */
+const countCapability =
+  /^MAX_(VERTEX_ATTRIBS|\w*IMAGE_UNITS|DRAW_BUFFERS|COLOR_ATTACHMENTS|\w*_BINDINGS|\w*_SEPARATE_ATTRIBS)$/;
+
+function hasSaneCounts(capabilities: unknown): boolean {
+  return Object.entries(capabilities as object).every(
+    ([name, value]) => !countCapability.test(name) || !(Number(value) > 4096),
+  );
+}
+
 /** The schemas of a capture's fields, and of the items of its lists. Commands are checked by hand, for speed. */
 export function captureSchemas(bounds: Bounds): { head: v.GenericSchema; items: Record<string, v.GenericSchema> } {
   const objectId = upTo(bounds.objects - 1);
@@ -127,7 +137,7 @@ export function captureSchemas(bounds: Bounds): { head: v.GenericSchema; items: 
       version: v.picklist([1, 2]),
       attributes: recordOf((item) => typeof item !== 'object' || item === null, 'not a set of attributes'),
       drawingBuffer,
-      capabilities: slots,
+      capabilities: v.pipe(slots, v.check(hasSaneCounts, 'a device limit is beyond belief')),
       supportedExtensions: array(text),
       enabledExtensions: array(text),
     }),
