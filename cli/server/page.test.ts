@@ -33,7 +33,7 @@ test('serves a folder, a file and a file address alike', async () => {
 test('keeps a query', async () => {
   const { url, close } = await locatePage(`${scratch('my site #1/index.html')}?level=2`);
   await close();
-  expect(url).toMatch(/\/index\.html\?level=2$/);
+  expect(url).toMatch(/:\d+\/\?level=2$/);
 });
 
 test('serves no hidden file, and nothing above a page outside the current folder', async () => {

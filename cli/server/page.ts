@@ -22,7 +22,8 @@ export async function locatePage(source: string, root?: string): Promise<LocalSe
   // A built site names its files from its own folder: /assets/main.js.
   const server = await serveOnLoopback(folderHandler(top, dirname(page)));
   const path = relative(top, page).split(sep).map(encodeURIComponent).join('/');
-  return { ...server, url: server.url + path + suffix };
+  // An app's router expects its own folder, not /index.html.
+  return { ...server, url: server.url + path.replace(/(^|\/)index\.html$/, '$1') + suffix };
 }
 
 async function pageAt(path: string): Promise<string> {
@@ -39,7 +40,8 @@ async function pageAt(path: string): Promise<string> {
 
 /** The page's folder, or the one that its own `../` paths reach. The page cannot widen it past the current folder. */
 async function rootFor(page: string): Promise<string> {
-  const climbs = (await readFile(page, 'utf8')).match(/(\.\.\/)+/g) ?? [];
+  const withoutLinks = (await readFile(page, 'utf8')).replace(/<a\s[^<>]*>/gi, '');
+  const climbs = withoutLinks.match(/(\.\.\/)+/g) ?? [];
   const reached = [...new Set(climbs)].map((climb) => resolve(dirname(page), climb));
   const allowed = reached.filter((folder) => isWithin('.', folder) && !/(^|[\\/])\./.test(relative(folder, page)));
   return allowed.sort((a, b) => a.length - b.length)[0] ?? dirname(page);

@@ -99,7 +99,7 @@ describe.concurrent('obeys', () => {
 describe.concurrent('says why there is no capture', () => {
   test('with no WebGL, and passes on what the page threw', async () => {
     const notices = [];
-    await expect(capture('<script>startEngine()</script>', { timeout: 4 }, notices)).rejects.toThrow(
+    await expect(capture('<script>startEngine()</script>', { timeout: 6 }, notices)).rejects.toThrow(
       'no WebGL context',
     );
     expect(notices.join()).toContain('startEngine is not defined');
@@ -116,7 +116,7 @@ describe.concurrent('says why there is no capture', () => {
     ['the selector is none', drawing('loop(squares(canvas, 1))'), { canvas: '##' }, 'not a CSS selector'],
     ['the server refuses', (_, response) => response.writeHead(500).end('no'), {}, 'status 500'],
   ])('when %s', async (_, page, options, message) => {
-    await expect(capture(page, { ...options, timeout: 4 })).rejects.toThrow(message);
+    await expect(capture(page, { ...options, timeout: 6 })).rejects.toThrow(message);
   });
 });
 

@@ -17,6 +17,7 @@ export async function build(): Promise<void> {
       ssr: 'cli/framelens.ts',
       outDir: 'dist/cli',
       target: 'node20',
+      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       // Flat, because cli/built.ts finds the rest of dist/ from whichever chunk it lands in.
       rolldownOptions: { output: { chunkFileNames: '[name]-[hash].js' } },
     },
