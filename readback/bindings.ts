@@ -61,6 +61,15 @@ export function resourceOf(device: Device, resource: Resource, args: CallArgumen
   }
 }
 
+/** The targets that a query can be running on. */
+export function queryTargets(device: Device): number[] {
+  const targets: number[] = device.has('queryCounterEXT') ? [GL.TIME_ELAPSED_EXT] : [];
+  if (device.version === 2) {
+    targets.push(GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE, GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN);
+  }
+  return targets;
+}
+
 export interface LiveAttachment {
   /** COLOR_ATTACHMENT0 and so on, DEPTH_ATTACHMENT or STENCIL_ATTACHMENT. */
   point: number;

@@ -17,7 +17,7 @@ function vertexShaderFor(fragment: string): string {
   return `${head} vec3 position; void main() { gl_Position = vec4(position, 1.0); gl_PointSize = 1.0; }`;
 }
 
-function programFor(device: Device, fragment: string): WebGLProgram {
+export function programFor(device: Device, fragment: string): WebGLProgram {
   const { gl, programs } = device;
   const known = programs.get(fragment);
   if (known) return known;

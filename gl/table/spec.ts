@@ -109,6 +109,8 @@ export type Operation =
   | 'getError'
   | 'loseContext'
   | 'restoreContext'
+  /** May lose the context, to make it again on another GPU. */
+  | 'moveContext'
   /** Only asks. */
   | 'get'
   /** Has an effect, but none on the state or resources that a capture describes. */

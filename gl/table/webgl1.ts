@@ -253,5 +253,5 @@ export const webgl1: Rows = {
   getVertexAttribOffset: get({ index: 'uint', pname }, 'long'),
   isContextLost: get({}, 'bool'),
   isEnabled: get({ cap: 'enum:capability' }, 'bool'),
-  makeXRCompatible: get({}),
+  makeXRCompatible: { op: 'moveContext', params: {} },
 };

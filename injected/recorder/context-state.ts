@@ -3,6 +3,7 @@ import { GL, type ConstantName } from '../../gl/constants.ts';
 import { availableSlots, contextSlots, indexedSlot } from '../../gl/state/slots.ts';
 import { bufferTargets, textureTargets } from '../../gl/targets.ts';
 import type { Slots, TypedArray } from '../../gl/values.ts';
+import { queryTargets } from '../../readback/bindings.ts';
 import { borrow } from '../../readback/borrow.ts';
 import type { Device } from '../../readback/device.ts';
 import { readSlot } from '../../readback/slots.ts';
@@ -65,12 +66,8 @@ function readAttributeValues(device: Device): Slots {
 }
 
 function readQueries(device: Device, refer: Refer): Slots {
-  const targets: number[] = device.has('queryCounterEXT') ? [GL.TIME_ELAPSED_EXT] : [];
-  if (device.version === 2) {
-    targets.push(GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE, GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN);
-  }
   const state: Slots = {};
-  for (const target of targets) {
+  for (const target of queryTargets(device)) {
     const query = device.gl.getQuery(target, GL.CURRENT_QUERY);
     if (query) state[indexedSlot('CURRENT_QUERY', target)] = refer(query, target);
   }

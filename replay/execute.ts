@@ -1,0 +1,134 @@
+/** Runs one recorded command. Only functions in the table are ever called. */
+import { analyse } from '../analysis/frame.ts';
+import type { Command } from '../capture/model.ts';
+import { GL } from '../gl/constants.ts';
+import { formatOf } from '../gl/formats.ts';
+import { boundTexture, imageOf } from '../gl/state/lookup.ts';
+import { CallArguments } from '../gl/table/arguments.ts';
+import { functions, paramNames, paramsOf } from '../gl/table/index.ts';
+import type { GlFunction, Operation, ParamKind } from '../gl/table/spec.ts';
+import { bindingTarget } from '../gl/targets.ts';
+import {
+  isImageSourceRef,
+  isObjectRef,
+  isOutputRef,
+  isTypedArray,
+  isUniformRef,
+  objectKinds,
+  typedArrays,
+  type ObjectKind,
+  type Value,
+} from '../gl/values.ts';
+import { resourceOf } from '../readback/bindings.ts';
+import { borrow } from '../readback/borrow.ts';
+import { programFor } from '../readback/draw.ts';
+import { flatColorShader } from '../readback/probe.ts';
+import { plainUnpacking, uploadTexels } from '../readback/write.ts';
+import { enableExtension } from './context.ts';
+import { pinAttributes } from './programs.ts';
+import type { Stage } from './stage.ts';
+
+/** These change nothing, so they are run only to learn their errors. */
+const questions = new Set<Operation>(['get', 'uniformLocation', 'readBufferData']);
+const neverRun = new Set<Operation>(['getError', 'loseContext', 'restoreContext', 'moveContext']);
+
+function liveValue(stage: Stage, value: Value, kind: ParamKind | undefined): unknown {
+  if (typeof value !== 'object' || value === null || isTypedArray(value)) return value;
+  if (Array.isArray(value))
+    return value.every((item) => typeof item !== 'object')
+      ? value
+      : value.map((item) => liveValue(stage, item, undefined));
+  if (isUniformRef(value)) return value.stale ? staleLocation(stage) : stage.location(value.program, value.uniform);
+  if (isOutputRef(value)) return new typedArrays[value.output](value.length);
+  if (isImageSourceRef(value)) return new ImageData(Math.max(1, value.width), Math.max(1, value.height));
+  const object = isObjectRef(value) ? stage.live[value.object] : undefined;
+  if (object) return object;
+  if (objectKinds.includes(kind as ObjectKind)) return stage.deadObject(kind as ObjectKind);
+  return kind === 'location' ? null : NaN;
+}
+
+const staleLocations = new WeakMap<Stage, WebGLUniformLocation | null>();
+
+/** A location that no program of the capture's accepts. */
+function staleLocation(stage: Stage): WebGLUniformLocation | null {
+  if (!staleLocations.has(stage)) {
+    staleLocations.set(stage, stage.device.gl.getUniformLocation(programFor(stage.device, flatColorShader), 'color'));
+  }
+  return staleLocations.get(stage) ?? null;
+}
+
+export function execute(stage: Stage, id: number, withQuestions: boolean): void {
+  const command = stage.capture.commands[id];
+  const spec = functions.get(command.name);
+  if (!spec || command.thrown !== undefined || neverRun.has(spec.op) || !stage.device.has(spec.name)) return;
+  const readsToMemory = spec.op === 'readPixels' && command.args.some(isOutputRef);
+  if (!withQuestions && (questions.has(spec.op) || readsToMemory)) return;
+  try {
+    run(stage, spec, command, id);
+  } catch (error) {
+    // The recorded call did not throw, so the file holds an argument of the wrong type or an impossible size.
+    stage.lacks.add(
+      `A call of ${spec.name} could not be replayed: ${error instanceof Error ? error.message : String(error)}`,
+    );
+  }
+}
+
+function run(stage: Stage, spec: GlFunction, command: Command, id: number): void {
+  const { device } = stage;
+  const [first] = command.args;
+  if (spec.op === 'getExtension') return void (command.result && enableExtension(device, String(first)));
+  if (spec.writes) markWritten(stage, new CallArguments(spec, command.args, device.version));
+  if (command.uploaded) return uploadRecorded(stage, spec, command, id);
+
+  const params = paramsOf(spec, command.args.length);
+  const names = paramNames(params);
+  const args = command.args.map((value, index) => liveValue(stage, value, params[names[index]]));
+  const program = isObjectRef(first) ? first.object : -1;
+  if (spec.op === 'uniformBlockBinding') args[1] = stage.blockIndex(program, Number(args[1]));
+  if (spec.op === 'linkProgram' && command.link) pinAttributes(device, args[0] as WebGLProgram, command.link);
+  const result = device.call(spec.name, ...args);
+
+  if (spec.op === 'create' && isObjectRef(command.result))
+    stage.live[command.result.object] = (result as object | null) ?? undefined;
+  if (spec.op === 'linkProgram') stage.setLink(program, command.link);
+  const isFeedbackBinding = spec.op === 'bindBufferIndexed' && first === GL.TRANSFORM_FEEDBACK_BUFFER;
+  if (isFeedbackBinding || spec.op === 'attachTexture' || spec.op === 'delete' || spec.op === 'linkProgram') {
+    for (const arg of args) if (typeof arg === 'object' && arg) stage.spoiled.add(arg);
+  }
+}
+
+function markWritten(stage: Stage, args: CallArguments): void {
+  for (const resource of args.spec.writes ?? []) {
+    const isKept = resource === 'targetTexture' || resource === 'targetBuffer' || resource === 'packBuffer';
+    const object = isKept && resourceOf(stage.device, resource, args);
+    if (object) stage.spoiled.add(object);
+  }
+}
+
+/** An upload from an image or a video becomes one of the texels that it gave. */
+function uploadRecorded(stage: Stage, spec: GlFunction, { args: values, uploaded }: Command, id: number): void {
+  const { device } = stage;
+  const args = new CallArguments(spec, values, device.version);
+  const [target, level, type] = ['target', 'level', 'type'].map((name) => args.number(name));
+  const internalFormat =
+    spec.op === 'texImage' ? args.number('internalformat') : formatInPlace(stage, id, target, level);
+  const format = internalFormat === undefined ? undefined : formatOf({ internalFormat, type });
+  if (!uploaded || !format) return;
+  borrow(device, (loan) => {
+    plainUnpacking(loan);
+    const size = [uploaded.width, uploaded.height, ...(args.has('depth') ? [uploaded.depth] : [])];
+    if (spec.op === 'texImage')
+      device.call(spec.name, target, level, internalFormat, ...size, 0, format.format, format.types[0], null);
+    uploadTexels(loan, target, level, format, uploaded, [
+      args.number('xoffset'),
+      args.number('yoffset'),
+      args.number('zoffset'),
+    ]);
+  });
+}
+
+function formatInPlace({ capture }: Stage, id: number, target: number, level: number): number | undefined {
+  const state = analyse(capture).stateBefore(id);
+  const texture = boundTexture(state, bindingTarget(target));
+  return texture === undefined ? undefined : imageOf(state, texture, target, level)?.internalFormat;
+}

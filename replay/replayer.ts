@@ -1,0 +1,268 @@
+import { analyse } from '../analysis/frame.ts';
+import { objectName } from '../analysis/names.ts';
+import type { Capture, CaptureEvent, Pixels, Texels } from '../capture/model.ts';
+import { GL } from '../gl/constants.ts';
+import type { Format } from '../gl/formats.ts';
+import { functions } from '../gl/table/index.ts';
+import { DefaultObject } from '../gl/values.ts';
+import { aspectAt, attachmentsOf } from '../readback/bindings.ts';
+import { Unreachable, type Device, type Gl } from '../readback/device.ts';
+import { toPixels } from '../readback/display.ts';
+import type { Canvas } from '../readback/natives.ts';
+import { readFormat, readRect, readScaled } from '../readback/read.ts';
+import {
+  aspectsOf,
+  drawingBufferSurface,
+  fitWithin,
+  type Aspect,
+  type Rect,
+  type Surface,
+} from '../readback/surface.ts';
+import { createDevice, findLacks } from './context.ts';
+import { execute } from './execute.ts';
+import { resetDrawingBuffer, setUp } from './set-up.ts';
+import { Stage } from './stage.ts';
+
+export interface ImageAddress {
+  /** A texture, a renderbuffer, or 0 for the drawing buffer. */
+  object: number;
+  /** A cube face. */
+  target?: number;
+  level?: number;
+  layer?: number;
+  /** By default colour, or the first that the image has. */
+  aspect?: Aspect;
+}
+
+type Reset = Extract<CaptureEvent, { kind: 'drawingBuffer' }>;
+
+/** Rebuilds a capture's resources in a context of its own, and runs its commands up to any one. */
+export class Replayer {
+  readonly capture: Capture;
+  /** For analyses that work on the context. Whatever they do not undo, they must follow with `invalidate`. */
+  readonly stage: Stage;
+  readonly #resets = new Map<number, Reset>();
+  readonly #deviceLacks: string[];
+  #position = -1;
+  /** The command before which the drawing buffer was last reset. */
+  #resetDone = -1;
+  #isValid = true;
+  #errors?: Map<number, number>;
+
+  constructor(capture: Capture) {
+    if (capture.noReplay) throw new Error(capture.noReplay);
+    this.capture = capture;
+    this.stage = new Stage(createDevice(capture), capture);
+    for (const event of capture.events) if (event.kind === 'drawingBuffer') this.#resets.set(event.at, event);
+    const asked = capture.commands.filter(({ name, result }) => result && functions.get(name)?.op === 'getExtension');
+    this.#deviceLacks = findLacks(
+      this.device,
+      capture,
+      asked.map(({ args }) => String(args[0])),
+    );
+    setUp(this.stage);
+  }
+
+  get device(): Device {
+    return this.stage.device;
+  }
+
+  get gl(): Gl {
+    return this.device.context;
+  }
+
+  get canvas(): Canvas {
+    return this.gl.canvas;
+  }
+
+  /** The last command that has run; -1 at the start. */
+  get position(): number {
+    return this.#position;
+  }
+
+  /** What this device lacks, and what could not be rebuilt so far, as sentences. */
+  get lacks(): string[] {
+    return [...this.#deviceLacks, ...this.stage.lacks];
+  }
+
+  /** Brings the context to just after a command; -1 is the start. Forward is cheap, and backward starts again. */
+  runTo(commandId: number): void {
+    const last = Math.max(-1, Math.min(commandId, this.capture.commands.length - 1));
+    if (last < this.#position || last < this.#resetDone || !this.#isValid) this.#rewind();
+    while (this.#position < last) this.#step(false);
+    this.#checkContext();
+  }
+
+  /** Brings the context to the state that a command meets, without running it. */
+  runUpTo(commandId: number): void {
+    const isThere = this.#isValid && this.#position === commandId - 1;
+    if (!isThere) this.runTo(commandId - 1);
+    this.#applyReset(commandId);
+  }
+
+  /** Says that the context no longer matches `position`, so that the next move starts again. */
+  invalidate(): void {
+    this.#isValid = false;
+  }
+
+  /** One layer of an image as it is now: exact, unless `maxSize` scales it down. */
+  read(address: ImageAddress, maxSize = Infinity): Texels {
+    return this.#reading(address, (surface, aspect) =>
+      readScaled(this.device, surface, aspect, fitWithin(surface.image, maxSize)),
+    );
+  }
+
+  /** The exact values of a rectangle, which counts from the bottom left. */
+  readRect(address: ImageAddress, rect: Rect): Texels {
+    return this.#reading(address, (surface, aspect) => readRect(this.device, surface, aspect, rect));
+  }
+
+  /** The format in which `read` gives an image, and the aspect that it gives. */
+  formatOf(address: ImageAddress): { format: Format; aspect: Aspect } {
+    const surface = this.surfaceOf(address);
+    const aspect = address.aspect ?? aspectsOf(readFormat(this.device, surface, 'color'))[0];
+    return { format: readFormat(this.device, surface, aspect), aspect };
+  }
+
+  picture(address: ImageAddress, maxSize?: number): Pixels {
+    const texels = this.read(address, maxSize);
+    const { format, aspect } = this.formatOf(address);
+    return toPixels(texels, format, aspect);
+  }
+
+  /** The drawing buffer at the end of the capture. */
+  finalImage(): Pixels {
+    this.runUpTo(this.capture.commands.length);
+    return this.picture({ object: DefaultObject.framebuffer });
+  }
+
+  /** The canvas as it is now, as the page's own toBlob would have given it. */
+  async toBlob(): Promise<Blob> {
+    if (!this.#isValid) this.runTo(this.#position);
+    const { canvas } = this;
+    const blob =
+      'toBlob' in canvas
+        ? await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve))
+        : await canvas.convertToBlob();
+    if (!blob) throw new Error('The browser could not encode the replayed canvas.');
+    return blob;
+  }
+
+  /** What the page's canvas.toDataURL() gave at the end of the capture. */
+  async toDataURL(): Promise<string> {
+    this.runUpTo(this.capture.commands.length);
+    const bytes = new Uint8Array(await (await this.toBlob()).arrayBuffer());
+    return `data:image/png;base64,${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))}`;
+  }
+
+  /** The GL error of each command that has one. */
+  errors(): Map<number, number> {
+    if (this.#errors) return this.#errors;
+    const errors = new Map<number, number>();
+    // Asking costs a trip to the GPU process, so the frame is run once to learn which stretches need a closer look.
+    const stretch = 64;
+    const suspects = new Set<number>();
+    for (const isClose of [false, true]) {
+      if (isClose && suspects.size === 0) break;
+      this.runTo(-1);
+      this.device.takeErrors();
+      for (let id = 0; id < this.capture.commands.length; id++) {
+        this.#step(true);
+        const isLastOfStretch = id % stretch === stretch - 1 || id === this.capture.commands.length - 1;
+        if (isClose ? !suspects.has(Math.floor(id / stretch)) : !isLastOfStretch) continue;
+        const [error] = this.device.takeErrors();
+        if (error && isClose) errors.set(id, error);
+        else if (error) suspects.add(Math.floor(id / stretch));
+      }
+    }
+    this.#checkContext();
+    return (this.#errors = errors);
+  }
+
+  /** A shader as this device's driver translates it, where the browser tells. */
+  translate(type: number, source: string): string | undefined {
+    const { gl } = this.device;
+    const debugShaders = gl.getExtension('WEBGL_debug_shaders');
+    const shader = debugShaders && gl.createShader(type);
+    if (!shader) return undefined;
+    gl.shaderSource(shader, source);
+    gl.compileShader(shader);
+    const translated = debugShaders.getTranslatedShaderSource(shader);
+    gl.deleteShader(shader);
+    return translated || undefined;
+  }
+
+  /** The live image at an address, with the shape that it has now. */
+  surfaceOf({ object: id, target, level = 0, layer = 0, aspect }: ImageAddress): Surface {
+    if (id === DefaultObject.framebuffer) {
+      const isAbsent = aspect !== undefined && aspect !== 'color' && !this.capture.context.attributes[aspect];
+      if (isAbsent) throw new Unreachable(`the canvas has no ${aspect} buffer`);
+      return drawingBufferSurface(this.device);
+    }
+    const facts = analyse(this.capture).stateAfter(this.#position).object(id);
+    const image = facts?.images.find(
+      (each) =>
+        each.level === level &&
+        (target === undefined || facts.target !== GL.TEXTURE_CUBE_MAP || each.target === target),
+    );
+    const object = this.stage.live[id];
+    if (!image || !object || image.width * image.height === 0 || layer >= image.depth)
+      throw new Unreachable('it has no such image at this command');
+    return { object, image, layer, via: facts?.deleted ? this.#holderOf(object, aspect) : undefined };
+  }
+
+  dispose(): void {
+    if (!this.gl.isContextLost()) this.device.gl.getExtension('WEBGL_lose_context')?.loseContext();
+  }
+
+  #holderOf(object: object, aspect: Aspect | undefined): Surface['via'] {
+    const framebuffer = this.device.gl.getParameter(GL.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+    const attachments = framebuffer ? attachmentsOf(this.device, GL.FRAMEBUFFER) : [];
+    const found = attachments.find((each) => each.object === object && (!aspect || aspectAt(each.point) === aspect));
+    if (!framebuffer || !found) throw new Unreachable('the page has deleted it');
+    return { framebuffer, attachment: found.point };
+  }
+
+  #reading(address: ImageAddress, read: (surface: Surface, aspect: Aspect) => Texels): Texels {
+    if (!this.#isValid) this.runTo(this.#position);
+    try {
+      const { aspect } = this.formatOf(address);
+      // WebGL1 reads the drawing buffer's depth and stencil by painting over its colour.
+      if (address.object === DefaultObject.framebuffer && aspect !== 'color' && this.device.version === 1)
+        this.invalidate();
+      const texels = read(this.surfaceOf(address), aspect);
+      this.#checkContext();
+      return texels;
+    } catch (error) {
+      this.#checkContext();
+      if (!(error instanceof Unreachable)) throw error;
+      throw new Error(`${objectName(this.capture, address.object)} cannot be shown, because ${error.message}.`, {
+        cause: error,
+      });
+    }
+  }
+
+  #rewind(): void {
+    setUp(this.stage);
+    this.#position = -1;
+    this.#isValid = true;
+    this.#resetDone = -1;
+  }
+
+  #applyReset(at: number): void {
+    const reset = this.#resets.get(at);
+    if (!reset || this.#resetDone === at) return;
+    this.#resetDone = at;
+    resetDrawingBuffer(this.stage, reset.drawingBuffer, reset.contents);
+  }
+
+  #step(withQuestions: boolean): void {
+    this.#applyReset(++this.#position);
+    execute(this.stage, this.#position, withQuestions);
+  }
+
+  #checkContext(): void {
+    if (this.gl.isContextLost())
+      throw new Error('Replaying this capture lost the WebGL context, so it has no replayed pictures on this device.');
+  }
+}
