@@ -1,0 +1,117 @@
+/** Makes calls by their names in the function table, now and then with an argument spoiled. */
+import { GL } from '../../../gl/constants.ts';
+import { enumName } from '../../../gl/enum-names.ts';
+import { CallArguments } from '../../../gl/table/arguments.ts';
+import { functions, paramsOf } from '../../../gl/table/index.ts';
+import type { GlFunction } from '../../../gl/table/spec.ts';
+import { implausible, plausible } from './arguments.ts';
+import { Dice } from './dice.ts';
+import type { ProgramSource } from './shaders.ts';
+
+export interface RandomOptions {
+  /** The share of calls that get a spoiled argument. Calls drawn from the table can be invalid even at 0. */
+  invalid?: number;
+  /** Whether extensions are switched on along the way. */
+  extensions?: boolean;
+  /** Runs after each call, thrown or not. */
+  afterCall?(name: string, args: unknown[]): void;
+}
+
+export interface BuiltProgram {
+  program: WebGLProgram;
+  source: ProgramSource;
+  locations: { name: string; location: WebGLUniformLocation | null }[];
+}
+
+export class Caller {
+  readonly dice: Dice;
+  readonly gl: WebGLRenderingContext | WebGL2RenderingContext;
+  readonly version: 1 | 2;
+  readonly options: RandomOptions;
+  readonly programs: BuiltProgram[] = [];
+  /** Every object made so far, deleted or not. */
+  readonly objects: { kind: string; object: object; deleted: boolean }[] = [];
+  readonly extensions = new Map<string, object>();
+  calls = 0;
+  #isCareful = false;
+
+  constructor(gl: Caller['gl'], seed: number, options: RandomOptions) {
+    this.gl = gl;
+    this.version = 'texStorage2D' in gl ? 2 : 1;
+    this.dice = new Dice(seed);
+    this.options = options;
+  }
+
+  /** The context or extension object that has the function, if any does yet. */
+  ownerOf({ name, extensions }: GlFunction): object | undefined {
+    if (!extensions) return name in this.gl ? this.gl : undefined;
+    return extensions.map((extension) => this.extensions.get(extension)).find(Boolean);
+  }
+
+  /** The name that this context has for a WebGL2 function: its own, an extension's, or none. */
+  nameOf(name: string): string | undefined {
+    const spellings = ['', 'OES', 'ANGLE', 'WEBGL'].map((suffix) => functions.get(name + suffix));
+    return spellings.find((spec) => spec && this.ownerOf(spec))?.name;
+  }
+
+  /** Does nothing where the context lacks the function. */
+  call(wanted: string, ...args: unknown[]): unknown {
+    const spec = functions.get(this.nameOf(wanted) ?? '');
+    if (!spec) return undefined;
+    if (!this.#isCareful && args.length > 0 && this.dice.chance(this.options.invalid ?? 0.04)) {
+      const index = this.dice.below(args.length);
+      args[index] = implausible(this, Object.values(paramsOf(spec, args.length))[index], args[index]);
+    }
+    this.#avoidCrash(spec, args);
+    let result;
+    try {
+      result = this.ownerOf(spec)[spec.name](...args);
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
+    }
+    this.calls++;
+    if (spec.op === 'create' && result) this.objects.push({ kind: spec.returns, object: result, deleted: false });
+    if (spec.op === 'delete')
+      this.objects.filter(({ object }) => object === args[0]).forEach((entry) => (entry.deleted = true));
+    this.options.afterCall?.(spec.name, args);
+    return result;
+  }
+
+  /** Chromium's tab crashes when it flips or premultiplies some integer formats, so those are never converted. */
+  #avoidCrash(spec: GlFunction, args: unknown[]): void {
+    const isUpload = spec.op === 'texImage' || spec.op === 'texSubImage';
+    const format = new CallArguments(spec, args, this.version).number('format');
+    if (!isUpload || !enumName(format).endsWith('_INTEGER')) return;
+    this.carefully(() => {
+      this.call('pixelStorei', GL.UNPACK_FLIP_Y_WEBGL, false);
+      this.call('pixelStorei', GL.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
+    });
+  }
+
+  /** Calls a function with the given first arguments, and the rest drawn by their kinds. */
+  improvise(name: string, ...args: unknown[]): unknown {
+    const spec = functions.get(name);
+    const params = Object.entries(spec.params);
+    const needed = params.slice(args.length, params.length - (spec.optional ?? 0));
+    for (const [param, kind] of needed) args.push(plausible(this, spec, param, kind, args));
+    return this.call(name, ...args);
+  }
+
+  /** Spoils no argument meanwhile. */
+  carefully(work: () => void): void {
+    const before = this.#isCareful;
+    this.#isCareful = true;
+    work();
+    this.#isCareful = before;
+  }
+
+  /** One of the latest few objects of a kind. */
+  anyObject(kind: string, deleted = false): object | null {
+    const found = this.objects.filter((entry) => entry.kind === kind && entry.deleted === deleted);
+    return this.dice.pick(found.slice(-4))?.object ?? null;
+  }
+
+  isDeleted(object: unknown): boolean {
+    return this.objects.some((entry) => entry.object === object && entry.deleted);
+  }
+}
