@@ -11,7 +11,7 @@ import { drawDetails } from './draw-details.ts';
 import { CommandStatus, type DrawDetails, type MarkerGroup, type Pass, type StateGroup, type Statistics, type Target } from './frame-types.ts';
 import { objectPhrase } from './names.ts';
 import { markerGroups, PassFinder, targetOf } from './passes.ts';
-import { Job, type Steps } from './slices.ts';
+import { Job, portion, type Steps } from './slices.ts';
 import { stateGroups } from './state-groups.ts';
 import { statisticsOf } from './statistics.ts';
 
@@ -159,11 +159,7 @@ export class FrameAnalysis {
       this.#applyThrough(this.#applied + 63);
       yield (share * this.#applied) / count;
     }
-    const statistics = statisticsOf(this);
-    for (let step = statistics.next(); ; step = statistics.next()) {
-      if (step.done) return step.value;
-      yield share + (1 - share) * step.value;
-    }
+    return yield* portion(statisticsOf(this), share, 1);
   }
 }
 

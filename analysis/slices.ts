@@ -36,3 +36,11 @@ export function* stepThrough(count: number, visit: (index: number) => void): Ste
     if (index % 64 === 63) yield index / count;
   }
 }
+
+/** Runs steps as the part of a larger job that lies between two fractions. */
+export function* portion<T>(steps: Steps<T>, from: number, to: number): Steps<T> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    yield from + (to - from) * step.value;
+  }
+}

@@ -1,0 +1,102 @@
+/** What changed between two captures. Everything given is plain data. */
+import type { Capture, Command } from '../capture/model.ts';
+import { functions, paints } from '../gl/table/index.ts';
+import { align, type Levels } from './diff/align.ts';
+import { addText, argumentFacts, changesBetween, type Change, type Side } from './diff/changes.ts';
+import { appearance, argumentKeys, subjectKey, type Identity } from './diff/keys.ts';
+import { objectChange, pairObjects, slotFacts, type ObjectChange } from './diff/objects.ts';
+import { describeCommand } from './format.ts';
+import { analyse } from './frame.ts';
+
+export type { Change, ShaderChange } from './diff/changes.ts';
+export { diffDraws, type DrawDiff } from './diff/draws.ts';
+export type { ObjectChange } from './diff/objects.ts';
+
+export interface CommandChange {
+  kind: 'added' | 'removed' | 'changed';
+  /** The command's id in the first capture and in the second. */
+  a?: number;
+  b?: number;
+  /** The command as text: the first capture's, unless it was added. */
+  text: string;
+  /** The arguments that changed. */
+  changes: Change[];
+}
+
+export interface CaptureDiff {
+  identical: boolean;
+  commands: CommandChange[];
+  /** The context and its state before the first command. */
+  state: Change[];
+  /** Objects that both have, with their shader, uniform, shape and content differences. */
+  objects: ObjectChange[];
+  /** The draws, clears and blits that correspond, in order: where to look for the first output that differs. */
+  paints: [a: number, b: number][];
+}
+
+/** Numbers for the two captures' commands that are equal where their keys are. */
+function numbered(sides: Side[], keyOf: (command: Command, identity: Identity) => string): Levels[number] {
+  const numbers = new Map<string, number>();
+  const [a, b] = sides.map(({ capture, identity }) =>
+    Int32Array.from(capture.commands, (command) => {
+      const key = keyOf(command, identity);
+      if (!numbers.has(key)) numbers.set(key, numbers.size);
+      return numbers.get(key)!;
+    }),
+  );
+  return { a, b };
+}
+
+const fullKey = (command: Command, identity: Identity): string => `${command.name}(${argumentKeys(command, identity).join()})`;
+
+function commandChanges([a, b]: Side[], keys: Levels[number], partners: Int32Array): CommandChange[] {
+  const found: CommandChange[] = [];
+  let next = 0;
+  const addUpTo = (end: number): void => {
+    for (; next < end; next++) found.push({ kind: 'added', b: next, text: describeCommand(b.capture, next).text, changes: [] });
+  };
+  partners.forEach((partner, id) => {
+    if (partner < 0) return void found.push({ kind: 'removed', a: id, text: describeCommand(a.capture, id).text, changes: [] });
+    addUpTo(partner);
+    next++;
+    if (keys.a[id] === keys.b[partner]) return;
+    const changes = changesBetween(argumentFacts(a, id), argumentFacts(b, partner));
+    found.push({ kind: 'changed', a: id, b: partner, text: describeCommand(a.capture, id).text, changes });
+  });
+  addUpTo(b.capture.commands.length);
+  return found;
+}
+
+function startChanges(sides: Side[]): Change[] {
+  const facts = slotFacts(sides, sides.map(({ capture }) => analyse(capture).stateAfter(-1)));
+  sides.forEach(({ capture: { context } }, index) => {
+    addText(facts[index], 'WebGL version', String(context.version));
+    addText(facts[index], 'drawing buffer', `${context.drawingBuffer.width}×${context.drawingBuffer.height}`);
+    for (const [name, value] of Object.entries(context.attributes)) addText(facts[index], `context attribute ${name}`, String(value));
+  });
+  return changesBetween(facts[0], facts[1]);
+}
+
+/**
+ * Commands are aligned twice. Objects first stand for their appearance, which shows which object is which. Then they
+ * stand for that identity, so a changed shader is one difference and not one for each call that names its program.
+ */
+export function diffCaptures(a: Capture, b: Capture): CaptureDiff {
+  const byLooks = [a, b].map((capture) => ({ capture, identity: appearance(capture) }));
+  const looser = [numbered(byLooks, subjectKey), numbered(byLooks, ({ name }) => name)];
+  const pairs = pairObjects(a, b, align([numbered(byLooks, fullKey), ...looser]));
+
+  const paired = new Set(pairs.values());
+  const sides: Side[] = [
+    { capture: a, identity: (object) => (pairs.has(object) ? String(pairs.get(object)) : `a${object}`) },
+    { capture: b, identity: (object) => (paired.has(object) ? String(object) : `b${object}`) },
+  ];
+  const keys = numbered(sides, fullKey);
+  const partners = align([keys, ...looser]);
+
+  const commands = commandChanges(sides, keys, partners);
+  const state = startChanges(sides);
+  const objects = [...pairs].flatMap((ids) => objectChange(sides, ids) ?? []);
+  const painting = [...partners.entries()].filter(([id, partner]) => partner >= 0 && paints(functions.get(a.commands[id].name)));
+  return { identical: commands.length + state.length + objects.length === 0, commands, state, objects, paints: painting };
+}

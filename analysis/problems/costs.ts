@@ -1,0 +1,36 @@
+/** Work that makes a frame slow without making it wrong. */
+import { idOf } from '../../gl/state/lookup.ts';
+import type { Pass } from '../frame.ts';
+import type { State } from '../../gl/state/types.ts';
+import type { Operation } from '../../gl/table/spec.ts';
+import type { Finding, Subject } from './report.ts';
+
+const waysOut: Partial<Record<Operation, string>> = {
+  readPixels: 'Read into a PIXEL_PACK_BUFFER, and fetch that in a later frame after a fence.',
+  readBufferData: 'Wait for a fence in a later frame before reading.',
+  getError: 'Call it only while debugging.',
+  other: 'Leave it out, or use flush.',
+};
+
+export function* slowCalls({ call, state }: Subject): Iterable<Finding> {
+  const { op, name, stalls } = call.spec;
+  const isIntoBuffer = op === 'readPixels' && typeof call.raw('pixels') === 'number';
+  if (stalls && !isIntoBuffer) {
+    const way = waysOut[op] ?? 'Ask once at start-up, and keep the answer.';
+    yield { rule: 'pipeline-stall', severity: 'advice', text: `stalls the pipeline: ${name} makes the page wait for the GPU process. ${way}` };
+  }
+  const object = op === 'compileShader' || op === 'linkProgram' ? idOf(call.values[0]) : undefined;
+  if (object === undefined) return;
+  const text = `${op === 'linkProgram' ? 'links' : 'compiles'} ${state.nameOf(object)} in mid-frame, which can freeze the page. Compile shaders while loading, and use KHR_parallel_shader_compile.`;
+  yield { rule: 'mid-frame-compile', severity: 'advice', object, text };
+}
+
+export function unreadPass(state: State, { target }: Pass): Finding {
+  const images = [...new Set(target.attachments.map(({ object }) => state.nameOf(object)))].join(' and ');
+  return {
+    rule: 'unread-pass',
+    severity: 'advice',
+    object: target.attachments[0]?.object ?? target.framebuffer,
+    text: `is in a pass whose output nothing reads: no command in this capture samples or copies what it leaves in ${images} of ${state.nameOf(target.framebuffer)}. Skip the pass, unless a later frame needs it.`,
+  };
+}
