@@ -47,7 +47,9 @@ export const operations = {
   runTo,
 
   canvasPng(open: OpenCapture, at?: number): Promise<Blob> {
-    runTo(open, at);
+    // The page may have resized its canvas after the last command.
+    if (at === undefined) open.replayer().runUpTo(open.capture.commands.length);
+    else runTo(open, at);
     return open.replayer().toBlob();
   },
 
