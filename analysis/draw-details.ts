@@ -1,7 +1,24 @@
 /** Everything that a draw, a clear or a blit works with. */
 import { GL } from '../gl/constants.ts';
-import { attributeInputs, blockInputs, feedbackRanges, geometryOf, samplerInputs, type SamplerInput } from '../gl/state/draw-inputs.ts';
-import { at, boundBuffer, boundFeedback, boundFramebuffer, boundVertexArray, currentProgram, isFeedbackActive, linkOf, numbersOf } from '../gl/state/lookup.ts';
+import {
+  attributeInputs,
+  blockInputs,
+  feedbackRanges,
+  geometryOf,
+  samplerInputs,
+  type SamplerInput,
+} from '../gl/state/draw-inputs.ts';
+import {
+  at,
+  boundBuffer,
+  boundFeedback,
+  boundFramebuffer,
+  boundVertexArray,
+  currentProgram,
+  isFeedbackActive,
+  linkOf,
+  numbersOf,
+} from '../gl/state/lookup.ts';
 import type { Call } from '../gl/state/rejections.ts';
 import { samplerSlots, textureSlots } from '../gl/state/slots.ts';
 import { baseImage, incompleteness } from '../gl/state/textures.ts';
@@ -16,7 +33,9 @@ function textureDetails(state: State, input: SamplerInput): TextureDetails {
   if (texture === undefined) return { ...input, parameters: [], images: [] };
   return {
     ...input,
-    parameters: slotNames(state, textureSlots).map((slot) => slotValue(state, slot, slot in samplerSlots ? (sampler ?? texture) : texture)),
+    parameters: slotNames(state, textureSlots).map((slot) =>
+      slotValue(state, slot, slot in samplerSlots ? (sampler ?? texture) : texture),
+    ),
     image: baseImage(state, texture),
     images: state.object(texture)?.images ?? [],
     incomplete: incompleteness(state, texture, sampler),
@@ -38,7 +57,8 @@ function feedbackDetails(state: State, link: Link): FeedbackDetails | undefined 
   };
 }
 
-export function drawDetails(state: State, call: Call): DrawDetails {
+/** `blockMembers` are values that a file gives in place of a buffer's bytes. */
+export function drawDetails(state: State, call: Call, blockMembers: ReadonlyMap<string, number[]>): DrawDetails {
   const { op } = call.spec;
   const kind = op === 'draw' || op === 'blit' ? op : 'clear';
   const details: DrawDetails = {
@@ -56,14 +76,24 @@ export function drawDetails(state: State, call: Call): DrawDetails {
 
   const program = currentProgram(state);
   const link = linkOf(state, program);
-  const draw = { ...details, geometry: geometryOf(call), program, link, vertexArray: boundVertexArray(state), indexBuffer: boundBuffer(state, GL.ELEMENT_ARRAY_BUFFER) };
+  const draw = {
+    ...details,
+    geometry: geometryOf(call),
+    program,
+    link,
+    vertexArray: boundVertexArray(state),
+    indexBuffer: boundBuffer(state, GL.ELEMENT_ARRAY_BUFFER),
+  };
   if (program === undefined || !link) return draw;
   return {
     ...draw,
     shaders: link.shaders.toSorted((a, b) => b.type - a.type),
-    attributes: attributeInputs(state, link).map((input) => ({ ...input, constant: numbersOf(state.get(at('CURRENT_VERTEX_ATTRIB', input.location))) })),
+    attributes: attributeInputs(state, link).map((input) => ({
+      ...input,
+      constant: numbersOf(state.get(at('CURRENT_VERTEX_ATTRIB', input.location))),
+    })),
     uniforms: uniformValues(state, program, link),
-    blocks: blockInputs(state, program, link).map((block) => blockValues(state, link, block)),
+    blocks: blockInputs(state, program, link).map((block) => blockValues(state, link, block, blockMembers)),
     textures: samplerInputs(state, program, link).map((input) => textureDetails(state, input)),
     feedback: feedbackDetails(state, link),
   };

@@ -1,5 +1,7 @@
 /** Everything that follows from a capture's commands with no GL: state, redundancy, passes and statistics. */
 import type { Capture } from '../capture/model.ts';
+import { observedState } from '../capture/spector/observed.ts';
+import { isImported, recordedBlockValues, recordedStatus } from '../capture/spector/recorded.ts';
 import { readBytes, type BufferBytes } from '../gl/state/buffer-bytes.ts';
 import { Fate } from '../gl/state/ledger.ts';
 import { boundFramebuffer, bufferSize } from '../gl/state/lookup.ts';
@@ -8,7 +10,15 @@ import type { Call } from '../gl/state/rejections.ts';
 import type { DrawingBufferShape, Rejection, State } from '../gl/state/types.ts';
 import { functions, paints } from '../gl/table/index.ts';
 import { drawDetails } from './draw-details.ts';
-import { CommandStatus, type DrawDetails, type MarkerGroup, type Pass, type StateGroup, type Statistics, type Target } from './frame-types.ts';
+import {
+  CommandStatus,
+  type DrawDetails,
+  type MarkerGroup,
+  type Pass,
+  type StateGroup,
+  type Statistics,
+  type Target,
+} from './frame-types.ts';
 import { objectPhrase } from './names.ts';
 import { markerGroups, PassFinder, targetOf } from './passes.ts';
 import { Job, portion, type Steps } from './slices.ts';
@@ -44,12 +54,13 @@ export class FrameAnalysis {
       nameOf: (id) => objectPhrase(capture, id),
       isPartial: this.isPartial,
     });
-    for (const event of capture.events) if (event.kind === 'drawingBuffer') this.#drawingBuffers.set(event.at, event.drawingBuffer);
+    for (const event of capture.events)
+      if (event.kind === 'drawingBuffer') this.#drawingBuffers.set(event.at, event.drawingBuffer);
   }
 
   /** A Spector.js file says little about its objects, so what they seem to lack proves nothing. */
   get isPartial(): boolean {
-    return this.capture.imported !== undefined;
+    return isImported(this.capture);
   }
 
   /** Works for about this long, and gives the fraction that is done: 1 once every member answers at once. */
@@ -82,6 +93,7 @@ export class FrameAnalysis {
 
   /** Unknown for a call that sets no state, and for one that the browser refused. */
   status(id: number): CommandStatus {
+    if (this.isPartial) return recordedStatus(this.capture, id) ?? CommandStatus.Unknown;
     this.#applyThrough(Infinity);
     if (functions.get(this.capture.commands[id]?.name)?.deprecated) return CommandStatus.Deprecated;
     return statusOfFate[this.#model.fateOf(id)];
@@ -126,13 +138,18 @@ export class FrameAnalysis {
   /** Undefined for a command that is no draw, clear or blit. */
   drawDetails(id: number): DrawDetails | undefined {
     const call = this.callOf(id);
-    return call && paints(call.spec) ? orNothing(() => drawDetails(this.stateBefore(id), call)) : undefined;
+    if (!call || !paints(call.spec)) return undefined;
+    return orNothing(() => drawDetails(this.stateBefore(id), call, recordedBlockValues(this.capture, id)));
   }
 
   /** A buffer's bytes after the command, cut to the buffer's size. */
   bufferBytes(id: number, buffer: number, offset = 0, length = Infinity): BufferBytes {
     const state = this.stateAfter(id);
-    return readBytes(state.object(buffer)?.bytes, offset, Math.max(0, Math.min(length, bufferSize(state, buffer) - offset)));
+    return readBytes(
+      state.object(buffer)?.bytes,
+      offset,
+      Math.max(0, Math.min(length, bufferSize(state, buffer) - offset)),
+    );
   }
 
   #applyThrough(last: number): void {
@@ -148,6 +165,7 @@ export class FrameAnalysis {
 
   #apply(id: number): void {
     const command = this.capture.commands[id];
+    if (command.imported) this.#model.observe(id, observedState(this.capture, id, this.#model.stateBefore(id)));
     this.#model.apply(id, command);
     if (paints(functions.get(command.name))) this.#passFinder.add(id, this.#model.stateBefore(id), this.callOf(id)!);
   }

@@ -7,22 +7,34 @@ import type { Link, State, Uniform } from '../gl/state/types.ts';
 import { elementCount, uniformsOf } from '../gl/state/uniforms.ts';
 import type { BlockDetails, UniformDetails } from './frame-types.ts';
 
-function described({ name, type, size, layout }: Uniform, { glsl, columns, rows }: GlslType, value?: number[]): UniformDetails {
+function described(
+  { name, type, size, layout }: Uniform,
+  { glsl, columns, rows }: GlslType,
+  value?: number[],
+): UniformDetails {
   return { name, type, glsl, size, columns, rows, value, offset: layout?.offset };
 }
 
 export function uniformValues(state: State, program: number, link: Link): UniformDetails[] {
-  return [...uniformsOf(link).bySlot.values()].map(({ uniform, type, slot }) => described(uniform, type, numbersOf(state.getOf(program, slot))));
+  return [...uniformsOf(link).bySlot.values()].map(({ uniform, type, slot }) =>
+    described(uniform, type, numbersOf(state.getOf(program, slot))),
+  );
 }
 
 /** Undefined where any of its bytes lie outside the range or are not known. */
-function decode(uniform: Uniform, { base, columns, rows }: GlslType, view: DataView, unknown: UnknownRange[]): number[] | undefined {
+function decode(
+  uniform: Uniform,
+  { base, columns, rows }: GlslType,
+  view: DataView,
+  unknown: UnknownRange[],
+): number[] | undefined {
   const { offset, arrayStride, matrixStride, rowMajor } = uniform.layout!;
   const [columnStride, rowStride] = columns > 1 && rowMajor ? [4, matrixStride] : [matrixStride, 4];
   const numbers: number[] = [];
   for (let element = 0; element < elementCount(uniform); element++) {
     for (let index = 0; index < columns * rows; index++) {
-      const place = offset + element * arrayStride + Math.floor(index / rows) * columnStride + (index % rows) * rowStride;
+      const place =
+        offset + element * arrayStride + Math.floor(index / rows) * columnStride + (index % rows) * rowStride;
       if (place < 0 || place + 4 > view.byteLength) return undefined;
       if (unknown.length > 0 && unknown.some(({ start, end }) => start < place + 4 && place < end)) return undefined;
       if (base === 'float') numbers.push(view.getFloat32(place, true));
@@ -44,15 +56,26 @@ function whyUnknown(state: State, block: BlockInput, { unknown: [range] }: Buffe
 /** No device allows a larger block. */
 const mostBlockBytes = 1 << 24;
 
-export function blockValues(state: State, link: Link, block: BlockInput): BlockDetails {
+export function blockValues(
+  state: State,
+  link: Link,
+  block: BlockInput,
+  given?: ReadonlyMap<string, number[]>,
+): BlockDetails {
   const latest = block.buffer === undefined ? undefined : state.object(block.buffer)?.bytes;
   const contents = readBytes(latest, block.offset, Math.min(block.size, block.dataSize, mostBlockBytes));
   const view = new DataView(contents.bytes.buffer, contents.bytes.byteOffset, contents.bytes.length);
   const members = link.uniforms
     .flatMap((uniform) => {
       const type = uniform.layout?.block === block.index && glslTypes.get(uniform.type);
-      return type ? described(uniform, type, decode(uniform, type, view, contents.unknown)) : [];
+      return type
+        ? described(uniform, type, given?.get(uniform.name) ?? decode(uniform, type, view, contents.unknown))
+        : [];
     })
     .sort((a, b) => a.offset! - b.offset!);
-  return { ...block, members, unknown: members.some(({ value }) => !value) ? whyUnknown(state, block, contents) : undefined };
+  return {
+    ...block,
+    members,
+    unknown: members.some(({ value }) => !value) ? whyUnknown(state, block, contents) : undefined,
+  };
 }

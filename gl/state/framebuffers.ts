@@ -34,7 +34,8 @@ export interface Incompleteness {
 
 const colorPoints = Array.from({ length: 16 }, (_, index) => GL.COLOR_ATTACHMENT0 + index);
 const points = [...colorPoints, GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT].map((attachment) => {
-  const aspect = attachment === GL.DEPTH_ATTACHMENT ? 'depth' : attachment === GL.STENCIL_ATTACHMENT ? 'stencil' : 'color';
+  const aspect =
+    attachment === GL.DEPTH_ATTACHMENT ? 'depth' : attachment === GL.STENCIL_ATTACHMENT ? 'stencil' : 'color';
   return { attachment, slot: attachmentSlot(attachment), aspect } as const;
 });
 
@@ -50,9 +51,25 @@ export function attachmentsOf(state: State, framebuffer: number): AttachedImage[
   for (const { attachment, slot, aspect } of points) {
     const value = state.getOf(framebuffer, slot);
     if (!isAttachment(value)) continue;
-    const { image: { object }, target, level, layer, views } = value.fields;
+    const {
+      image: { object },
+      target,
+      level,
+      layer,
+      views,
+    } = value.fields;
     const drawn = aspect !== 'color' || drawBuffers.includes(attachment);
-    attachments.push({ attachment, object, target, level, layer, aspect, views, image: imageOf(state, object, target, level), drawn });
+    attachments.push({
+      attachment,
+      object,
+      target,
+      level,
+      layer,
+      aspect,
+      views,
+      image: imageOf(state, object, target, level),
+      drawn,
+    });
   }
   return attachments;
 }
@@ -64,7 +81,9 @@ function drawingBufferAttachments(state: State): AttachedImage[] {
   const image = color && { ...color, internalFormat: stencil ? GL.DEPTH24_STENCIL8 : GL.DEPTH_COMPONENT24 };
   const shared = { object, target: GL.RENDERBUFFER, level: 0, layer: 0, views: 0, image, drawn: true };
   const drawn = numbersOf(state.getOf(object, 'DRAW_BUFFERS')).length > 0;
-  const attachments: AttachedImage[] = [{ ...shared, attachment: GL.COLOR_ATTACHMENT0, aspect: 'color', image: color, drawn }];
+  const attachments: AttachedImage[] = [
+    { ...shared, attachment: GL.COLOR_ATTACHMENT0, aspect: 'color', image: color, drawn },
+  ];
   if (depth) attachments.push({ ...shared, attachment: GL.DEPTH_ATTACHMENT, aspect: 'depth' });
   if (stencil) attachments.push({ ...shared, attachment: GL.STENCIL_ATTACHMENT, aspect: 'stencil' });
   return attachments;
@@ -83,7 +102,8 @@ export function sameImage(a: AttachedImage, b: AttachedImage): boolean {
 
 export function canRenderTo(state: State, format: Format): boolean {
   if (state.context.version === 1 && format.kind === 'float') {
-    if (format.types[0] === GL.FLOAT) return format.channels.length >= 3 && state.hasExtension('WEBGL_color_buffer_float');
+    if (format.types[0] === GL.FLOAT)
+      return format.channels.length >= 3 && state.hasExtension('WEBGL_color_buffer_float');
     return format.channels.length >= 3 && state.hasExtension('EXT_color_buffer_half_float');
   }
   if (format.kind === 'snorm') return format.channels.length !== 3 && state.hasExtension('EXT_render_snorm');
@@ -93,8 +113,10 @@ export function canRenderTo(state: State, format: Format): boolean {
 
 function formatFault(state: State, { aspect }: AttachedImage, image: ImageShape): string | undefined {
   const format = formatOf(image);
-  const holds = format && { color: format.channels.length, depth: format.depthBits, stencil: format.stencilBits }[aspect];
-  if (format && !holds) return `has the format ${formatName(image)}, which holds no ${aspect}. Attach it at the point that fits.`;
+  const holds =
+    format && { color: format.channels.length, depth: format.depthBits, stencil: format.stencilBits }[aspect];
+  if (format && !holds)
+    return `has the format ${formatName(image)}, which holds no ${aspect}. Attach it at the point that fits.`;
   if (format && canRenderTo(state, format)) return undefined;
   const [extension] = typeof format?.renderable === 'object' ? format.renderable : [];
   return `has the format ${formatName(image)}, which cannot be drawn to. ${extension ? `Enable ${extension} or use` : 'Use'} a format such as RGBA8.`;
@@ -102,7 +124,8 @@ function formatFault(state: State, { aspect }: AttachedImage, image: ImageShape)
 
 function attachmentFault(state: State, attached: AttachedImage): string | undefined {
   const { object, image, level, layer, target } = attached;
-  if (!image || isEmpty(image)) return `has no storage${level > 0 ? ` at level ${level}` : ''}. Give it a size above zero first.`;
+  if (!image || isEmpty(image))
+    return `has no storage${level > 0 ? ` at level ${level}` : ''}. Give it a size above zero first.`;
   if (layer >= image.depth) return `has ${image.depth} layers, so no layer ${layer}. Attach one that exists.`;
   const fault = formatFault(state, attached, image);
   if (fault || target === GL.RENDERBUFFER || Number(state.getOf(object, 'TEXTURE_IMMUTABLE_LEVELS')) > 0) return fault;
@@ -125,17 +148,28 @@ function depthStencilFault(state: State, framebuffer: number, attachments: Attac
   return used.length > 1 || (!!format && format.depthBits > 0 && format.stencilBits > 0 && !(depth && stencil));
 }
 
-export function framebufferFault(state: State, framebuffer: number, attachments = attachmentsOf(state, framebuffer)): Incompleteness | undefined {
-  if (framebuffer === DefaultObject.framebuffer) return undefined;
+export function framebufferFault(
+  state: State,
+  framebuffer: number,
+  attachments = attachmentsOf(state, framebuffer),
+): Incompleteness | undefined {
+  if (framebuffer === DefaultObject.framebuffer || state.isPartial) return undefined;
   const [first] = attachments;
-  if (!first) return { status: GL.FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, reason: 'it has no attachments. Attach a texture or a renderbuffer.' };
+  if (!first)
+    return {
+      status: GL.FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT,
+      reason: 'it has no attachments. Attach a texture or a renderbuffer.',
+    };
   const name = ({ object, attachment }: AttachedImage): string => `${state.nameOf(object)} at ${enumName(attachment)}`;
   for (const attached of attachments) {
     const fault = attachmentFault(state, attached);
     if (fault) return { status: GL.FRAMEBUFFER_INCOMPLETE_ATTACHMENT, reason: `${name(attached)} ${fault}` };
   }
   for (const other of attachments) {
-    const [a, b] = [{ ...first.image!, depth: 1 }, { ...other.image!, depth: 1 }];
+    const [a, b] = [
+      { ...first.image!, depth: 1 },
+      { ...other.image!, depth: 1 },
+    ];
     if (a.width !== b.width || a.height !== b.height) {
       const reason = `${name(first)} is ${sizeText(a)} but ${name(other)} is ${sizeText(b)}. Give all attachments one size.`;
       return { status: GL.FRAMEBUFFER_INCOMPLETE_DIMENSIONS, reason };
@@ -146,11 +180,17 @@ export function framebufferFault(state: State, framebuffer: number, attachments 
       return { status: GL.FRAMEBUFFER_INCOMPLETE_MULTISAMPLE, reason };
     }
     if (other.aspect === 'color' && attachments.find((attached) => sameImage(attached, other)) !== other) {
-      return { status: GL.FRAMEBUFFER_UNSUPPORTED, reason: `${name(other)} is attached twice. Give each attachment its own image.` };
+      return {
+        status: GL.FRAMEBUFFER_UNSUPPORTED,
+        reason: `${name(other)} is attached twice. Give each attachment its own image.`,
+      };
     }
   }
   if (!depthStencilFault(state, framebuffer, attachments)) return undefined;
-  return { status: GL.FRAMEBUFFER_UNSUPPORTED, reason: 'its depth and stencil attachments do not go together. Attach one image at DEPTH_STENCIL_ATTACHMENT.' };
+  return {
+    status: GL.FRAMEBUFFER_UNSUPPORTED,
+    reason: 'its depth and stencil attachments do not go together. Attach one image at DEPTH_STENCIL_ATTACHMENT.',
+  };
 }
 
 export function checkComplete(state: State, framebuffer: number, attachments?: AttachedImage[]): Verdict {

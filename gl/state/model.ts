@@ -22,7 +22,15 @@ import { textureBehaviours } from './operations/textures.ts';
 import { vertexArrayBehaviours } from './operations/vertex-arrays.ts';
 import type { Call, Verdict } from './rejections.ts';
 import { CONTEXT, Moment, Timeline } from './timeline.ts';
-import type { CallInput, DrawingBufferShape, ObjectFacts, ObjectInput, StartInput, State } from './types.ts';
+import type {
+  CallInput,
+  DrawingBufferShape,
+  ObjectFacts,
+  ObjectInput,
+  Observation,
+  StartInput,
+  State,
+} from './types.ts';
 import { noteUses } from './usage.ts';
 
 const behaviours: Behaviours = {
@@ -48,8 +56,7 @@ export interface ModelOptions {
   commandCount: number;
   /** An object inside a sentence, for the reasons of rejections. */
   nameOf(id: number): string;
-  /** The start does not describe the objects fully, so nothing is refused on account of what an object lacks. */
-  isPartial?: boolean;
+  isPartial: boolean;
 }
 
 function factsOf(object: ObjectInput): ObjectFacts {
@@ -57,31 +64,44 @@ function factsOf(object: ObjectInput): ObjectFacts {
   const exists = object.createdBy === undefined;
   if (!exists) return { kind, exists, deleted: false, images: [] };
   const length = data?.length ?? Number(object.state.BUFFER_SIZE ?? 0);
-  const bytes = kind === 'buffer' ? { command: START, offset: 0, length, source: data ?? ('missing' as const) } : undefined;
+  const bytes =
+    kind === 'buffer' ? { command: START, offset: 0, length, source: data ?? ('missing' as const) } : undefined;
   const target = object.target ?? (kind === 'renderbuffer' && images.length > 0 ? GL.RENDERBUFFER : undefined);
-  return { kind, exists, deleted: object.deleted === true, target, images, bytes, source, compiledSource, link, linkInputs };
+  return {
+    kind,
+    exists,
+    deleted: object.deleted === true,
+    target,
+    images,
+    bytes,
+    source,
+    compiledSource,
+    link,
+    linkInputs,
+  };
 }
 
 export class StateModel {
   readonly #timeline: Timeline;
   readonly #editor: Editor;
   readonly #ledger: Ledger;
-  readonly #isPartial: boolean;
 
   constructor(start: StartInput, options: ModelOptions) {
-    const timeline = (this.#timeline = new Timeline(start.context, options.nameOf));
+    const timeline = (this.#timeline = new Timeline(start.context, options.nameOf, options.isPartial));
     const editor = (this.#editor = new Editor(timeline, START));
     this.#ledger = new Ledger(options.commandCount);
-    this.#isPartial = options.isPartial ?? false;
+
     for (const [slot, value] of Object.entries(start.initialState)) timeline.write(START, CONTEXT, slot, value);
     start.objects.forEach((object, id) => {
       (timeline.facts[id] = new History()).set(START, factsOf(object));
       for (const [slot, value] of Object.entries(object.state)) timeline.write(START, id, slot, value);
     });
-    for (const name of start.context.enabledExtensions) editor.enableExtension(name);
+    const { enabledExtensions, supportedExtensions, mayLackExtensions } = start.context;
+    for (const name of mayLackExtensions ? supportedExtensions : enabledExtensions) editor.enableExtension(name);
     setDrawingBuffer(editor, start.context.drawingBuffer);
     const program = currentProgram(editor);
-    if (program !== undefined && isFeedbackActive(editor)) editor.update(program, { feedback: [boundFeedback(editor)] });
+    if (program !== undefined && isFeedbackActive(editor))
+      editor.update(program, { feedback: [boundFeedback(editor)] });
   }
 
   /** Valid once the command has been applied. -1 is the start. */
@@ -106,15 +126,26 @@ export class StateModel {
 
   /** Why the browser refuses the command in that state; undefined where the model knows no reason. */
   check(state: State, command: CallInput, call = this.callOf(command)): Verdict {
-    if (command.thrown !== undefined) return { error: GL.NO_ERROR, reason: `${command.thrown.replace(/\.$/, '')}. Check the arguments.` };
+    if (command.thrown !== undefined)
+      return { error: GL.NO_ERROR, reason: `${command.thrown.replace(/\.$/, '')}. Check the arguments.` };
     const rejection = call && (checkArguments(state, call) ?? behaviours[call.spec.op]?.check?.(state, call));
-    return this.#isPartial && rejection?.object !== undefined ? undefined : rejection;
+    // A bad enum is the one fault that does not depend on the objects.
+    return state.isPartial && rejection?.error !== GL.INVALID_ENUM ? undefined : rejection;
   }
 
   /** The browser resized or reset the drawing buffer just before the command. */
   resizeDrawingBuffer(command: number, shape: DrawingBufferShape): void {
     this.#editor.begin(before(command));
     setDrawingBuffer(this.#editor, shape);
+  }
+
+  /** Takes these as true just before the command. */
+  observe(command: number, observations: readonly Observation[]): void {
+    this.#editor.begin(before(command));
+    for (const { object = CONTEXT, slots, images } of observations) {
+      for (const [slot, value] of Object.entries(slots)) this.#editor.setOf(object, slot, value);
+      if (images) this.#editor.setImages(object, images);
+    }
   }
 
   /** Commands must come in order. */

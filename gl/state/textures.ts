@@ -8,7 +8,8 @@ import { imageOf } from './lookup.ts';
 import type { ImageShape, State } from './types.ts';
 
 export const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0;
-export const sizeText = ({ width, height, depth }: ImageShape): string => `${width}×${height}${depth > 1 ? `×${depth}` : ''}`;
+export const sizeText = ({ width, height, depth }: ImageShape): string =>
+  `${width}×${height}${depth > 1 ? `×${depth}` : ''}`;
 export const isEmpty = (image: ImageShape): boolean => image.width * image.height * image.depth === 0;
 
 export function formatName(image: { internalFormat: number; type?: number }): string {
@@ -21,7 +22,15 @@ export function mipOf(base: ImageShape, steps: number): ImageShape {
   const halved = (size: number): number => Math.max(1, size >> steps);
   const { target, internalFormat, type } = base;
   const depth = target === GL.TEXTURE_3D ? halved(base.depth) : base.depth;
-  return { target, level: base.level + steps, width: halved(base.width), height: halved(base.height), depth, internalFormat, type };
+  return {
+    target,
+    level: base.level + steps,
+    width: halved(base.width),
+    height: halved(base.height),
+    depth,
+    internalFormat,
+    type,
+  };
 }
 
 export function levelCount({ target, width, height, depth }: ImageShape): number {
@@ -30,7 +39,10 @@ export function levelCount({ target, width, height, depth }: ImageShape): number
 
 /** The level that sampling starts from. */
 export function baseImage(state: State, texture: number): ImageShape | undefined {
-  const [levels, base] = [Number(state.getOf(texture, 'TEXTURE_IMMUTABLE_LEVELS')), Number(state.getOf(texture, 'TEXTURE_BASE_LEVEL'))];
+  const [levels, base] = [
+    Number(state.getOf(texture, 'TEXTURE_IMMUTABLE_LEVELS')),
+    Number(state.getOf(texture, 'TEXTURE_BASE_LEVEL')),
+  ];
   const [target] = imageTargets(state.object(texture)?.target ?? GL.TEXTURE_2D);
   return imageOf(state, texture, target, levels > 0 ? Math.min(base, levels - 1) : base);
 }
@@ -38,15 +50,25 @@ export function baseImage(state: State, texture: number): ImageShape | undefined
 /** The last level that sampling with mipmaps reaches. */
 export function lastLevel(state: State, texture: number, base: ImageShape): number {
   const levels = Number(state.getOf(texture, 'TEXTURE_IMMUTABLE_LEVELS')) || Infinity;
-  const most = Math.min(Number(state.getOf(texture, 'TEXTURE_MAX_LEVEL')), levels - 1, base.level + levelCount(base) - 1);
+  const most = Math.min(
+    Number(state.getOf(texture, 'TEXTURE_MAX_LEVEL')),
+    levels - 1,
+    base.level + levelCount(base) - 1,
+  );
   return Math.max(base.level, most);
 }
 
 /** An unsized format is the same as the sized one that it stands for. */
 function sameFormat(a: ImageShape, b: ImageShape): boolean {
   const [first, second] = [formatOf(a), formatOf(b)];
-  if (!first || !second || first.sized === second.sized) return first === second && a.internalFormat === b.internalFormat;
-  return first.format === second.format && first.bytes === second.bytes && first.kind === second.kind && first.srgb === second.srgb;
+  if (!first || !second || first.sized === second.sized)
+    return first === second && a.internalFormat === b.internalFormat;
+  return (
+    first.format === second.format &&
+    first.bytes === second.bytes &&
+    first.kind === second.kind &&
+    first.srgb === second.srgb
+  );
 }
 
 /** What is wrong with the images from the base level to `last`, as words to follow "it". */
@@ -57,11 +79,15 @@ export function levelFault(state: State, texture: number, base: ImageShape, last
     const wanted = mipOf(base, level - base.level);
     for (const face of imageTargets(target)) {
       const image = imageOf(state, texture, face, level);
-      const fits = image && image.width === wanted.width && image.height === wanted.height && image.depth === wanted.depth;
+      const fits =
+        image && image.width === wanted.width && image.height === wanted.height && image.depth === wanted.depth;
       if (fits && sameFormat(image, base)) continue;
       const place = face === target ? `level ${level}` : `level ${level} of ${enumName(face)}`;
-      if (image) return `has a ${sizeText(image)} ${formatName(image)} image at ${place}, where it needs ${sizeText(wanted)} ${formatName(base)}`;
-      return level > base.level && images.every((other) => other.level === base.level) ? `has only level ${base.level}` : `lacks ${place}`;
+      if (image)
+        return `has a ${sizeText(image)} ${formatName(image)} image at ${place}, where it needs ${sizeText(wanted)} ${formatName(base)}`;
+      return level > base.level && images.every((other) => other.level === base.level)
+        ? `has only level ${base.level}`
+        : `lacks ${place}`;
     }
   }
   return undefined;
@@ -88,11 +114,14 @@ function filterFault(state: State, base: ImageShape, parameter: (slot: string) =
   }
   const needs = filterNeeds(state, format);
   if (needs === true) return undefined;
-  return needs ? `${start} needs ${needs} for that. Enable the extension or use NEAREST.` : `${start} cannot be filtered. Use NEAREST.`;
+  return needs
+    ? `${start} needs ${needs} for that. Enable the extension or use NEAREST.`
+    : `${start} cannot be filtered. Use NEAREST.`;
 }
 
 /** Why a texture samples as black, with the way out. A sampler object's parameters replace the texture's. */
 export function incompleteness(state: State, texture: number, sampler = texture): string | undefined {
+  if (state.isPartial) return undefined;
   const parameter = (slot: string): number => Number(state.getOf(sampler, slot));
   const base = baseImage(state, texture);
   if (!base || isEmpty(base)) {
@@ -106,7 +135,8 @@ export function incompleteness(state: State, texture: number, sampler = texture)
   const usesMips = filter !== GL.NEAREST && filter !== GL.LINEAR;
   if (state.context.version === 1 && !(isPowerOfTwo(base.width) && isPowerOfTwo(base.height))) {
     const start = `its size, ${sizeText(base)}, is not a power of two, so WebGL1`;
-    if (usesMips) return `${start} cannot use its mipmap filter, ${enumName(filter)}. Use LINEAR and CLAMP_TO_EDGE, or resize it.`;
+    if (usesMips)
+      return `${start} cannot use its mipmap filter, ${enumName(filter)}. Use LINEAR and CLAMP_TO_EDGE, or resize it.`;
     const wrap = [parameter('TEXTURE_WRAP_S'), parameter('TEXTURE_WRAP_T')].find((mode) => mode !== GL.CLAMP_TO_EDGE);
     if (wrap !== undefined) return `${start} cannot wrap it with ${enumName(wrap)}. Use CLAMP_TO_EDGE, or resize it.`;
   }

@@ -11,13 +11,15 @@ export const CONTEXT = -1;
 export class Timeline {
   readonly context: ContextInput;
   readonly nameOf: (id: number) => string;
+  readonly isPartial: boolean;
   /** By owner + 1, which keeps the array dense. */
   readonly #slots: (Map<string, History<Value>> | undefined)[] = [];
   readonly facts: History<ObjectFacts>[] = [];
   /** When each extension was switched on. */
   readonly extensions = new Map<string, number>();
 
-  constructor(context: ContextInput, nameOf: (id: number) => string) {
+  constructor(context: ContextInput, nameOf: (id: number) => string, isPartial: boolean) {
+    this.isPartial = isPartial;
     this.context = context;
     this.nameOf = nameOf;
   }
@@ -49,6 +51,10 @@ export class Moment implements State {
     this.timeline = timeline;
     this.context = timeline.context;
     this.time = time;
+  }
+
+  get isPartial(): boolean {
+    return this.timeline.isPartial;
   }
 
   get(slot: string): Value {

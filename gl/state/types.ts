@@ -99,6 +99,8 @@ export interface ContextInput {
   capabilities: Slots;
   supportedExtensions: string[];
   enabledExtensions: string[];
+  /** Nobody saw which extensions the page switched on, so any that the device has may be. */
+  mayLackExtensions?: true;
 }
 
 export interface StartInput {
@@ -115,6 +117,14 @@ export interface CallInput {
   link?: Link;
 }
 
+/** State that is known to hold, though no call says so. */
+export interface Observation {
+  /** Absent for the context. */
+  object?: number;
+  slots: Slots;
+  images?: ImageShape[];
+}
+
 /** Why the browser refuses a call. */
 export interface Rejection {
   /** The GL error; NO_ERROR where the call threw instead. */
@@ -129,6 +139,8 @@ export interface Rejection {
 /** The whole state at one moment. */
 export interface State {
   readonly context: ContextInput;
+  /** The objects are not fully described, so what one seems to lack proves nothing. */
+  readonly isPartial: boolean;
   /** A slot of the context, its default filled in. */
   get(slot: string): Value;
   /** A slot of an object, its default filled in. */

@@ -1,0 +1,104 @@
+/** Holds the state model against a real context, on random calls. */
+import { analyse } from '../../analysis/frame.ts';
+import { describeCommand } from '../../analysis/format.ts';
+import type { Capture } from '../../capture/model.ts';
+import { enumName } from '../../gl/enum-names.ts';
+import { functions } from '../../gl/table/index.ts';
+import { Recording } from '../../injected/recorder/recording.ts';
+import { track } from '../../injected/tracking/context.ts';
+import { randomCalls } from './random-calls.ts';
+
+export function recordWithObjects(gl, calls) {
+  const recording = new Recording(track(gl), { pictures: 'none', onEnd() {} });
+  calls();
+  const recorded = recording.stop();
+  const live = recorded.capture.objects.map((_, id) => recorded.liveObject(id));
+  return { capture: recorded.finishNow(), live };
+}
+
+/** A recording starts by asking the browser for all state. Naming an object in it has that object's state read too. */
+export function askBrowser(gl, objects: { kind: string; object: object }[]) {
+  return recordWithObjects(gl, () => {
+    gl.flush();
+    for (const { kind, object } of objects) {
+      const owner = kind === 'vertexArray' && !gl.isVertexArray ? gl.getExtension('OES_vertex_array_object') : gl;
+      const name = `is${kind[0].toUpperCase()}${kind.slice(1)}`;
+      (owner[name] ?? owner[`${name}OES`]).call(owner, object);
+    }
+  });
+}
+
+/** Each call is followed by a getError, so the capture holds the browser's verdict on it. */
+function errorDisagreements(capture: Capture): string[] {
+  const analysis = analyse(capture);
+  return capture.commands.flatMap(({ name, thrown }, id) => {
+    if (name === 'getError' || thrown !== undefined) return [];
+    const [error, rejection] = [capture.commands[id + 1].result as number, analysis.rejection(id)];
+    // The model gives no verdict on what depends on the driver or on a shader's outputs. Such calls set no state.
+    const mayMiss = ['draw', 'readPixels', 'blit', 'invalidate'].includes(functions.get(name).op) && !globalThis.STRICT;
+    if (Boolean(error) === Boolean(rejection) || (error && mayMiss)) return [];
+    return `${id} ${describeCommand(capture, id).text}: the browser says ${enumName(error, 'error')}, the model ${rejection?.reason ?? 'nothing'}`;
+  });
+}
+
+function stateDisagreements(played, asked): string[] {
+  const modelled = analyse(played.capture).stateAfter(Infinity);
+  const real = analyse(asked.capture).stateAfter(-1);
+  const found = [];
+  const show = (value, ids) =>
+    JSON.stringify(value, (key, part) =>
+      key === 'object' ? ids(part) : typeof part === 'number' ? String(Object.is(part, -0) ? '-0' : part) : part,
+    );
+  const translate = (id) => (id < 3 ? id : played.live.indexOf(asked.live[id]));
+  const compare = (what, ours, theirs) => {
+    const [a, b] = [show(ours, (id) => id), show(theirs, translate)];
+    if (a !== b) found.push(`${what}: the browser has ${b}, the model ${a}`);
+  };
+  const compareSlots = (what, ours?, theirs?) => {
+    for (const slot of Object.keys({ ...modelled.changedSlots(ours), ...real.changedSlots(theirs) })) {
+      compare(
+        `${what} ${slot}`,
+        ours === undefined ? modelled.get(slot) : modelled.getOf(ours, slot),
+        theirs === undefined ? real.get(slot) : real.getOf(theirs, slot),
+      );
+    }
+  };
+  const shapes = ({ images }) =>
+    images
+      .map(
+        ({ target, level, width, height, depth, internalFormat }) =>
+          `${target} ${level} ${width} ${height} ${depth} ${internalFormat}`,
+      )
+      .sort();
+
+  compareSlots('context');
+  asked.capture.objects.forEach(({ kind, deleted, data }, theirs) => {
+    const ours = translate(theirs);
+    if (ours < 0 || (theirs >= 3 && !asked.live[theirs])) return;
+    const what = `${kind} ${ours}`;
+    compare(`${what} deleted`, modelled.object(ours).deleted, Boolean(deleted));
+    // The browser answers no questions about a deleted object.
+    if (deleted) return;
+    compareSlots(what, ours, theirs);
+    compare(`${what} images`, shapes(modelled.object(ours)), shapes(real.object(theirs)));
+    const { bytes, unknown } = analyse(played.capture).bufferBytes(Infinity, ours);
+    const known = (all) =>
+      [...all].filter((_, place) => !unknown.some(({ start, end }) => start <= place && place < end));
+    if (kind === 'buffer' && data) compare(`${what} bytes`, known(bytes), known(data));
+  });
+  return found;
+}
+
+/** Plays rounds of random calls, each captured from the state that the last one left. */
+export function disagreements(gl, seed: number, rounds: number, calls: number): string[] {
+  const random = randomCalls(gl, seed, { afterCall: () => gl.getError() });
+  for (let round = 0; round < rounds; round++) {
+    const played = recordWithObjects(gl, () => random.run(calls));
+    const found = [
+      ...errorDisagreements(played.capture),
+      ...stateDisagreements(played, askBrowser(gl, random.objects)),
+    ];
+    if (found.length > 0) return found.map((line) => `seed ${seed}, round ${round}, ${line}`);
+  }
+  return [];
+}
