@@ -53,6 +53,7 @@ export function* commandEntries(capture: Capture, parts: () => Parts, isLazy: bo
   const accessors = new Map<string, PropertyDescriptor>();
   const keysByOperation = new Map<Operation | undefined, string[]>();
   const { createdAt, duration } = capture.about;
+  let marker: string | null | undefined;
   for (const [entryId, id] of order.entries()) {
     if (typeof id !== 'number') {
       const time = createdAt + (capture.commands[id.at]?.time ?? duration);
@@ -72,7 +73,8 @@ export function* commandEntries(capture: Capture, parts: () => Parts, isLazy: bo
     const command = capture.commands[id];
     const startTime = createdAt + command.time;
     const endTime = startTime + command.duration;
-    const marker = capture.markers[command.marker ?? -1]?.join(' / ') || undefined;
+    // Spector.js has no marker until one is set, and null once it is cleared.
+    marker = capture.markers[command.marker ?? -1]?.join(' / ') || (marker === undefined ? undefined : null);
     const entry: Group = { id: entryId, startTime, commandEndTime: endTime, endTime, name: command.name, marker };
 
     const op = functions.get(command.name)?.op;

@@ -29,7 +29,9 @@ export function drawCall(draw: DrawDetails | undefined, context: DrawContext): G
       RECOMPILABLE: context.canRebuild(program),
     },
     shaders: link ? mentions.shaders(link) : [],
-    ...(draw.indexBuffer !== undefined && { elementArray: { arrayBuffer: mentions.object(state, draw.indexBuffer) } }),
+    ...(draw.geometry?.indexType !== undefined && {
+      elementArray: { arrayBuffer: mentions.object(state, draw.indexBuffer) },
+    }),
     attributes: attributes(draw, context),
     uniforms: uniforms(state, draw, mentions, context.previews),
     ...(state.context.version === 2 && { uniformBlocks: blocks(draw, context) }),

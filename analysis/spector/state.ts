@@ -23,7 +23,7 @@ export function stateGroup(state: State, name: string): Group {
 function valueOf(state: State, key: string): unknown {
   if (key === 'STENCIL_BITS') {
     const image = attachmentsOf(state, boundFramebuffer(state)).find(({ aspect }) => aspect === 'stencil')?.image;
-    return (image && formatOf(image)?.stencilBits) ?? 0;
+    return String((image && formatOf(image)?.stencilBits) ?? 0);
   }
   if (key.endsWith('_OES')) {
     return state.context.version === 1

@@ -20,8 +20,8 @@ const bitOrder = ['DEPTH_BUFFER_BIT', 'STENCIL_BUFFER_BIT', 'COLOR_BUFFER_BIT'];
 export const withBits = (mask: number): string => `${mask} (0b${(mask >>> 0).toString(2)})`;
 
 /** Spector.js names 0 and 1 only as blend factors and as a draw's mode. */
-export function enumText(value: number, group?: EnumGroup): string | number {
-  return value > 1 || group === 'blendFactor' || group === 'primitive' ? enumName(value, group) : value;
+export function enumText(value: number, group?: EnumGroup): string {
+  return value > 1 || group === 'blendFactor' || group === 'primitive' ? enumName(value, group) : String(value);
 }
 
 export function commandText({ name, args, result, offsets }: Command, mentions: Mentions): string {
@@ -52,7 +52,7 @@ function valueText(value: Value, kind: ParamKind | undefined, mentions: Mentions
       return maskNames(value, kind)
         .sort((a, b) => bitOrder.indexOf(a) - bitOrder.indexOf(b))
         .join(', ');
-    if (kind?.startsWith('enum:')) return String(enumText(value, kind.slice('enum:'.length) as EnumGroup));
+    if (kind?.startsWith('enum:')) return enumText(value, kind.slice('enum:'.length) as EnumGroup);
     const isEnum = kind === 'paramValue' && value > 0xff && !enumName(value).startsWith('0x');
     return isEnum ? enumName(value) : String(value);
   }

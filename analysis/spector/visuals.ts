@@ -38,6 +38,7 @@ export class Visuals {
     const analysis = analyse(this.#capture);
     const { framebuffer, attachments, incomplete } = analysis.targetOf(id);
     const isCanvas = framebuffer === DefaultObject.framebuffer;
+    const suffix = this.#capture.context.version === 1 ? '_WEBGL' : '';
     const describe = (attached: AttachedImage): Group => {
       const { object, target, level, layer, attachment } = attached;
       const replayed = this.#provider?.picture(
@@ -51,7 +52,7 @@ export class Visuals {
         this.#recorded.get(`${id} ${framebuffer} ${attachment}`) ??
         (isEnd ? this.#capture.finalImage : undefined);
       return {
-        attachmentName: isCanvas ? 'Canvas COLOR_ATTACHMENT' : enumName(attachment),
+        attachmentName: isCanvas ? 'Canvas COLOR_ATTACHMENT' : enumName(attachment) + suffix,
         src: (image && urlOf(image)) || null,
         textureCubeMapFace: cubeFaces.includes(target) ? enumName(target) : null,
         textureLayer: layer,

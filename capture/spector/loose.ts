@@ -30,7 +30,7 @@ export function numbersOf(value: Loose): number[] {
 /** An enum by its name or number, or a mask in the form `255 (0b11111111)`. */
 export function enumOf(value: Loose): number | undefined {
   if (typeof value !== 'string') return typeof value === 'number' ? value : undefined;
-  if (/^\d+ \(0b/.test(value)) return parseInt(value);
+  if (/^\d+($| \(0b)/.test(value)) return parseInt(value);
   const name = [value, value.replace(/_(WEBGL|EXT|OES)$/, '')].find((spelling) => Object.hasOwn(GL, spelling));
   return name === undefined ? undefined : GL[name as keyof typeof GL];
 }
