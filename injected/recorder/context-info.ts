@@ -13,6 +13,7 @@ const words = (text: string): ConstantName[] => text.trim().split(/\s+/) as Cons
 const webgl1Capabilities = words(`
   RENDERER VENDOR VERSION SHADING_LANGUAGE_VERSION SAMPLES SAMPLE_BUFFERS SUBPIXEL_BITS
   RED_BITS GREEN_BITS BLUE_BITS ALPHA_BITS DEPTH_BITS STENCIL_BITS ALIASED_LINE_WIDTH_RANGE ALIASED_POINT_SIZE_RANGE
+  IMPLEMENTATION_COLOR_READ_FORMAT IMPLEMENTATION_COLOR_READ_TYPE
   COMPRESSED_TEXTURE_FORMATS MAX_COMBINED_TEXTURE_IMAGE_UNITS MAX_CUBE_MAP_TEXTURE_SIZE MAX_FRAGMENT_UNIFORM_VECTORS
   MAX_RENDERBUFFER_SIZE MAX_TEXTURE_IMAGE_UNITS MAX_TEXTURE_SIZE MAX_VARYING_VECTORS MAX_VERTEX_ATTRIBS
   MAX_VERTEX_TEXTURE_IMAGE_UNITS MAX_VERTEX_UNIFORM_VECTORS MAX_VIEWPORT_DIMS`);
@@ -77,6 +78,7 @@ function readCapabilities(device: Device): Slots {
     // The bits and samples are those of whichever framebuffer is bound.
     loan.bindFramebuffer(loan.drawTarget, null);
     loan.bindFramebuffer(loan.readTarget, null);
+    loan.readBuffer(GL.BACK);
     return query(loan.gl, names);
   });
 }

@@ -1,7 +1,7 @@
 // For tests that run inside the browser: contexts, recording, and replay checks.
 import { expect, onTestFinished } from 'vitest';
 import type { Capture } from '../../capture/model.ts';
-import { validateCapture } from '../../capture/validate/capture.ts';
+import { checkCapture } from '../../capture/validate/capture.ts';
 import { installHooks } from '../../injected/hooks/install.ts';
 import { Recording } from '../../injected/recorder/recording.ts';
 import { track } from '../../injected/tracking/context.ts';
@@ -38,7 +38,7 @@ export function record(gl: WebGL2RenderingContext, calls: () => void, pictures?:
   calls();
   const capture = recording.stop()!.finishNow();
   expect(capture.about.cutShort).toBeUndefined();
-  validateCapture(capture);
+  checkCapture(capture);
   return capture;
 }
 
