@@ -72,6 +72,11 @@ export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
+/** The window whose document holds the canvas. */
+export function scopeOf(canvas: HTMLCanvasElement | OffscreenCanvas): Scope {
+  return ('ownerDocument' in canvas && canvas.ownerDocument.defaultView) || globalThis;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

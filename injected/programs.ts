@@ -23,6 +23,10 @@ export type RemoteRebuild = (id: number, rebuild: Rebuild) => void;
 
 const capturesRemembered = 100;
 
+export function canRebuild(program: object | undefined): boolean {
+  return typeof (program as Rebuildable | undefined)?.__SPECTOR_rebuildProgram === 'function';
+}
+
 export class Programs {
   /** By each capture's `about.createdAt`, the latest last. Only weak references: a capture must stay collectable. */
   private readonly captures = new Map<number, Map<number, WeakRef<object>> | RemoteRebuild>();

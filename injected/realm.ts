@@ -10,7 +10,7 @@ import { watchIframes } from './iframes.ts';
 import type { Job, Source } from './jobs/job.ts';
 import { canvasOf, requestSource, targetSource, xrSource } from './jobs/sources.ts';
 import { Markers } from './markers.ts';
-import { undoAll, type Scope, type Undo } from './patch.ts';
+import { scopeOf, undoAll, type Scope, type Undo } from './patch.ts';
 import { Programs } from './programs.ts';
 import { contextOf, onContextTracked, trackedContexts, type TrackedContext } from './tracking/context.ts';
 import { Workers } from './workers/workers.ts';
@@ -73,7 +73,7 @@ export class Realm {
   homeOf(target: unknown): Realm {
     const canvas = canvasOf(target);
     if (!canvas || contextOf(canvas)) return this;
-    const scope = ('ownerDocument' in canvas && canvas.ownerDocument.defaultView) || globalThis;
+    const scope = scopeOf(canvas);
     return realmOf(scope) ?? this.reach(scope);
   }
 

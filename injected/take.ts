@@ -4,6 +4,7 @@ import type { ICapture } from '../capture/spector/types.ts';
 import { replayedPictures } from '../replay/spector-pictures.ts';
 import type { Pictures } from './control.ts';
 import { linkToCapture } from './files.ts';
+import { canRebuild } from './programs.ts';
 import type { Recorded } from './recorder/recording.ts';
 import { resolveStacks } from './stacks/resolve.ts';
 
@@ -32,7 +33,9 @@ export class Take {
       spectorView({
         capture: this.recorded.capture,
         finishNow: () => this.recorded.finishNow(),
-        pictures: this.pictures === 'none' ? undefined : replayedPictures(),
+        pictures:
+          this.pictures === 'none' ? undefined : replayedPictures(this.pictures === 'draws' ? Infinity : undefined),
+        canRebuild: (id) => canRebuild(this.recorded.liveObject(id)),
       }),
       () => this.complete(),
     ));

@@ -8,6 +8,7 @@ import { watchDisplayFrames, type RequestFrame } from './display-frames.ts';
 import { FpsMeter, paintCount } from './fps.ts';
 import { Playback } from './playback.ts';
 import { wrapTimers } from './timers.ts';
+import { XrFrames } from './xr-frames.ts';
 
 /** No event marks the end of the microtasks. This many in a row without a WebGL call is taken to be it. */
 const quietMicrotasks = 200;
@@ -15,12 +16,13 @@ const quietMicrotasks = 200;
 export class FrameClock {
   readonly playback = new Playback();
   readonly fps: FpsMeter;
-  /** How many WebXR frames have ended. */
-  xrFrames = 0;
+  readonly xr = new XrFrames();
   private readonly undo: Undo[] = [];
   private readonly wrapped = new WeakMap<object, Set<string>>();
   private readonly openFrames = new Set<object>();
   private readonly requestFrame: RequestFrame;
+  /** Each window's function from before we wrapped it. */
+  private readonly frameRequesters = new WeakMap<object, RequestFrame | undefined>();
   private readonly waiting: (() => void)[] = [];
 
   constructor() {
@@ -33,6 +35,9 @@ export class FrameClock {
   attach(scope: Scope): void {
     // Node's timers are of another kind, and a server that renders a page has no frames to find.
     if (!scope.WebGLRenderingContext) return;
+    if (!this.frameRequesters.has(scope.Object)) {
+      this.frameRequesters.set(scope.Object, scope.requestAnimationFrame?.bind(scope));
+    }
     this.once(scope, 'timers', () =>
       wrapTimers(scope, { playback: this.playback, paintCount, onFrame: () => this.fps.tick(scope, 'timer') }),
     );
@@ -46,11 +51,12 @@ export class FrameClock {
     const listener: FrameListener = {
       playback: this.playback,
       open: (queue) => {
+        if (kind === 'xr') this.xr.begin();
         this.fps.tick(queue, kind);
         this.openFrames.add(queue);
       },
       close: (queue) => {
-        if (kind === 'xr') this.xrFrames++;
+        if (kind === 'xr') this.xr.end();
         if (this.openFrames.delete(queue) && this.openFrames.size === 0) this.endFrame();
       },
     };
@@ -63,13 +69,23 @@ export class FrameClock {
   }
 
   /** Until undone, sees also the callbacks of a page that cached requestAnimationFrame before we wrapped it. */
-  watch(): Undo {
-    const display = {};
-    return watchDisplayFrames(
-      this.requestFrame,
-      () => this.openFrames.add(display),
-      () => this.endFrame(),
-    );
+  watch(canvasScope: Scope): Undo {
+    // Each document runs its own callbacks in turn, and either may draw on an iframe's canvas.
+    const displays = new Set<Scope>();
+    const watchOne = (scope: Scope): Undo =>
+      watchDisplayFrames(
+        scope,
+        this.frameRequesters.get(scope.Object) ?? this.requestFrame,
+        () => {
+          displays.add(scope);
+          this.openFrames.add(displays);
+        },
+        () => {
+          displays.delete(scope);
+          if (displays.size === 0) this.endFrame();
+        },
+      );
+    return undoAll([...new Set([globalThis, canvasScope])].map(watchOne));
   }
 
   /** Calls back when the frame that is running now ends, before the browser presents it. */

@@ -1,5 +1,5 @@
 /** Brackets every animation-frame callback of a frame, including those that never went through our wrappers. */
-import type { Undo } from '../patch.ts';
+import type { Scope, Undo } from '../patch.ts';
 
 export type RequestFrame = (callback: () => void) => void;
 
@@ -8,13 +8,18 @@ export type RequestFrame = (callback: () => void) => void;
  * tells us that a frame begins. A callback requested at that moment still joins this frame, as its last, and runs
  * before the drawing buffer is presented and cleared.
  */
-export function watchDisplayFrames(requestFrame: RequestFrame, onBegin: () => void, onEnd: () => void): Undo {
-  if (typeof Animation === 'undefined') return () => undefined;
+export function watchDisplayFrames(
+  scope: Scope,
+  requestFrame: RequestFrame,
+  onBegin: () => void,
+  onEnd: () => void,
+): Undo {
+  if (!scope.Animation) return () => undefined;
   let watching = true;
   let signal: Animation;
 
   function awaitFrame(): void {
-    signal = new Animation(new KeyframeEffect(null, null));
+    signal = new scope.Animation(new scope.KeyframeEffect(null, null));
     signal.onfinish = () => {
       onBegin();
       requestFrame(() => {

@@ -1,7 +1,7 @@
 /** Records frames, or a number of commands, from one context. */
 import type { FrameClock } from '../clock/clock.ts';
 import { observeCalls } from '../hooks/install.ts';
-import { after, undoAll, wrapMethod, type Undo } from '../patch.ts';
+import { after, messageOf, scopeOf, undoAll, wrapMethod, type Undo } from '../patch.ts';
 import { Recording, type Recorded } from '../recorder/recording.ts';
 import type { TrackedContext } from '../tracking/context.ts';
 import { idleJob, timeLimit, type Job, type JobListener, type Plan, type Source } from './job.ts';
@@ -82,6 +82,10 @@ class ContextJob implements Job {
         if (!this.frame?.isPartial) this.announce();
       },
       onEnd: (recorded) => this.end(recorded),
+      onFailure: (error) => {
+        this.release();
+        this.listener.onFail(`The recording could not begin: ${messageOf(error)}`);
+      },
     });
   }
 
@@ -97,7 +101,7 @@ class ContextJob implements Job {
 
   private watchFrames(): void {
     const { clock, context, plan } = this;
-    this.undo.push(clock.watch());
+    this.undo.push(clock.watch(scopeOf(context.canvas)));
     if (clock.inFrame && !plan.keepsSetUp) this.noteWork(true);
     // A recording tells us only of its first call, and these plans must see the first call of later frames too.
     if (plan.frames > 1 || plan.keepsSetUp) {
@@ -119,7 +123,7 @@ class ContextJob implements Job {
 
   private noteWork(isPartial = false): void {
     if (this.frame || this.ended) return;
-    const frame = (this.frame = { xrFrames: this.clock.xrFrames, isPartial });
+    const frame = (this.frame = { xrFrames: this.clock.xr.drawnBy(this.context), isPartial });
     this.clock.atFrameEnd(
       () => this.recording.commandCount,
       () => this.frame === frame && !this.ended && this.endFrame(),
@@ -129,7 +133,7 @@ class ContextJob implements Job {
   private endFrame(): void {
     const { recording, plan, clock } = this;
     const { isPartial, xrFrames } = this.frame!;
-    const drew = recording.paintCount > this.paintsSoFar && (!plan.onlyXR || clock.xrFrames > xrFrames);
+    const drew = recording.paintCount > this.paintsSoFar && (!plan.onlyXR || clock.xr.drawnBy(this.context) > xrFrames);
     this.frame = undefined;
 
     if (drew && !isPartial) {

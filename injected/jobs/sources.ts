@@ -96,7 +96,7 @@ export function requestSource(realm: Realm, request: CaptureRequest): Source {
 
 export function xrSource(realm: Realm): Source {
   if (!('XRSession' in globalThis)) throw new Error('Cannot capture a WebXR frame: this page has no WebXR.');
-  const framesBefore = realm.clock.xrFrames;
+  const framesBefore = realm.clock.xr.count;
   return firstOf(({ add, fail }) => {
     const all = trackedContexts();
     const compatible = all.filter((context) => context.raw.getContextAttributes()?.xrCompatible);
@@ -105,7 +105,7 @@ export function xrSource(realm: Realm): Source {
     return undoAll([
       onContextTracked(addContext),
       after(timeLimit, () => {
-        if (realm.clock.xrFrames === framesBefore) fail('No WebXR frames detected. Start a session, then capture.');
+        if (realm.clock.xr.count === framesBefore) fail('No WebXR frames detected. Start a session, then capture.');
       }),
     ]);
   });

@@ -12,7 +12,7 @@ interface PageOptions {
   /** Script that runs before the library loads. */
   before?: string;
   script?: string;
-  /** Runs before everything, in every frame, as the extension's script does. */
+  /** The text of an injected script, to load instead of the library. */
   injected?: string;
   headers?: Record<string, string>;
 }
@@ -20,19 +20,21 @@ interface PageOptions {
 /** One browser and server for a test file, and small pages with `spector` and the helpers of scene.js. */
 export function usePages(routes: Record<string, Route> = {}) {
   let browser: Browser;
-  let opened: Page[] = [];
+  // A new tab costs a process, so tests take turns with the same few.
+  const tabs: ReturnType<typeof newPage>[] = [];
+  let inUse = 0;
   let count = 0;
   const pages = {
     server: undefined as unknown as TestServer,
 
     async open({ before = '', script = library, injected, headers }: PageOptions = {}) {
-      const { page, errors } = await newPage(browser);
-      opened.push(page);
+      const { page, errors } = await (tabs[inUse++] ??= newPage(browser));
+      errors.length = 0;
       const id = count++;
       pages.server.add(`/before-${id}.js`, before);
-      const scripts = [scene, `/before-${id}.js`, ...(injected ? [] : [script, '/make.js'])];
+      const scripts = [scene, `/before-${id}.js`, ...(injected ? ['/injected.js'] : [script, '/make.js'])];
       const body = `<!doctype html><body>${scripts.map((src) => `<script src="${src}"></script>`).join('')}`;
-      if (injected) await page.addInitScript(injected);
+      if (injected) pages.server.add('/injected.js', injected);
       await page.goto(pages.server.add(`/page-${id}`, { body, headers }));
       return { page, errors };
     },
@@ -41,6 +43,7 @@ export function usePages(routes: Record<string, Route> = {}) {
     async run(body: string, options?: PageOptions) {
       const { page, errors } = await pages.open(options);
       const result = await evaluate(page, body);
+      inUse--;
       if (errors.length > 0) throw new Error(errors.join('\n'));
       return result;
     },
@@ -53,8 +56,8 @@ export function usePages(routes: Record<string, Route> = {}) {
     ]);
   });
   afterEach(async () => {
-    await Promise.all(opened.map((page) => page.close()));
-    opened = [];
+    await Promise.all(tabs.map(async (tab) => (await tab).page.goto(pages.server.add('/blank', ''))));
+    inUse = 0;
   });
   afterAll(() => Promise.all([browser.close(), pages.server.close()]));
   return pages;
