@@ -95,9 +95,10 @@ export function openLibrary(databaseName = 'framelens'): CaptureLibrary {
     async add(file, summary) {
       const entry = newEntry(file, summary);
       const transaction = (await connect()).transaction(['captures', 'files'], 'readwrite');
+      // The entry goes first: if it cannot be stored, nothing has been.
       const steps = [
-        transaction.objectStore('files').add(detached(file), entry.id),
         transaction.objectStore('captures').add(entry),
+        transaction.objectStore('files').add(detached(file), entry.id),
         transaction.done,
       ];
       const failures = (await Promise.allSettled(steps)).filter((step) => step.status === 'rejected');

@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { CapturePhase } from '../../injected/control.ts';
 import { CanvasList, CanvasSelect } from './canvases.tsx';
@@ -14,7 +14,13 @@ const progress: Record<CapturePhase, string> = {
   finishing: 'Collecting textures and buffers…',
 };
 
-export function Menu(props: MenuOptions & { control: MenuControl }): JSX.Element | null {
+interface Props extends MenuOptions {
+  control: MenuControl;
+  /** The shell's own buttons. */
+  children?: ComponentChildren;
+}
+
+export function Menu(props: Props): JSX.Element | null {
   const { control, layout = 'panel', hasTabs = false } = props;
   const [failure, setFailure] = useState('');
   const [chosen, setChosen] = useState<string>();
@@ -87,6 +93,7 @@ export function Menu(props: MenuOptions & { control: MenuControl }): JSX.Element
           onChange={changeSettings}
         />
       </details>
+      {props.children}
       <div class="menu-messages" role="status">
         {phase !== 'no' && (
           <p class="menu-progress">

@@ -1,0 +1,83 @@
+/** Asks frames for captures, and keeps and shows those that arrive. */
+import { openLibrary } from '../../capture/library.ts';
+import type { CaptureRequest } from '../../injected/control.ts';
+import type { Destination } from '../messages.ts';
+import { send } from '../send.ts';
+import { armedTab, armedTabs, changeTab, type ArmedTab } from './armed-tabs.ts';
+import { callFrame, tellFrames, type FrameAddress } from './frames.ts';
+import { splitCanvasId } from './merge-status.ts';
+import { checkedCapture } from './page-data.ts';
+import { updateHeaders } from './signals.ts';
+import { tabStatus } from './tab-status.ts';
+import { showCapture, showFiles } from './viewer-tab.ts';
+
+const library = openLibrary();
+const editableCaptures = 20;
+const measuringTime = 300;
+
+export async function captureTab(tabId: number, request: CaptureRequest, destination: Destination): Promise<void> {
+  const id = request.canvas ?? (await busiestCanvas(tabId));
+  await changeTab(tabId, (tab) => (tab.asked = { destination, ofEveryFrame: id === undefined }));
+  if (id === undefined) return tellFrames(tabId, 'capture', request);
+  const { frameId, canvas } = splitCanvasId(id);
+  await callFrame(tabId, frameId, 'capture', { ...request, canvas });
+}
+
+/** Undefined where none is drawing: then the first to draw, in any frame, is the one wanted. */
+async function busiestCanvas(tabId: number): Promise<string | undefined> {
+  const { canvases } = await tabStatus(tabId);
+  if (canvases.length < 2) return canvases[0]?.id;
+  // Activity is measured from one status to the next.
+  await new Promise((resolve) => setTimeout(resolve, measuringTime));
+  return (await tabStatus(tabId)).canvases.find(({ drawsPerSecond }) => drawsPerSecond > 0)?.id;
+}
+
+export async function cancelCapture(tabId: number): Promise<void> {
+  await endRequest(tabId);
+  await tellFrames(tabId, 'cancel');
+}
+
+async function endRequest(tabId: number): Promise<ArmedTab['asked']> {
+  const asked = await changeTab(tabId, (tab) => {
+    const { asked } = tab;
+    delete tab.asked;
+    return asked;
+  });
+  if (asked?.onLoad) await updateHeaders();
+  return asked;
+}
+
+export async function receiveCapture({ tabId, frameId }: FrameAddress, parts: unknown): Promise<void> {
+  if (!(await armedTab(tabId))) throw new Error('This tab is not armed. Click the Framelens button to arm it.');
+  const { file, summary, createdAt } = checkedCapture(parts);
+  const asked = await endRequest(tabId);
+  if (asked?.ofEveryFrame) await tellFrames(tabId, 'cancel');
+
+  const captureId = await library.add(file, summary).catch(() => undefined);
+  // The viewer tries once more, and if that fails too it says why and offers the file for download.
+  if (captureId === undefined) return showFiles([new File([file], `${summary.name}.framelens`)], tabId);
+
+  await changeTab(tabId, ({ frames }) => {
+    const frame = frames[frameId];
+    if (frame) frame.captures = [...(frame.captures ?? []), { captureId, createdAt }].slice(-editableCaptures);
+  });
+  const inPanel = asked?.destination === 'panel' && (await send('showInPanel', tabId, captureId).catch(() => false));
+  if (!inPanel) await showCapture(captureId, tabId);
+}
+
+export async function editProgram(
+  captureId: string,
+  programId: number,
+  vertex: string,
+  fragment: string,
+): Promise<void> {
+  for (const [tabId, { frames }] of await armedTabs()) {
+    for (const [frameId, { captures }] of Object.entries(frames)) {
+      const source = captures?.find((capture) => capture.captureId === captureId);
+      if (!source) continue;
+      await callFrame(tabId, Number(frameId), 'rebuildProgram', programId, vertex, fragment, source.createdAt);
+      return;
+    }
+  }
+  throw new Error('The page that this capture came from has closed or reloaded. Capture it again, and edit there.');
+}

@@ -1,0 +1,121 @@
+// Chromium with the built extension installed, driven as a person would: by the toolbar button and its popup.
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chromium, type Browser, type Page } from 'playwright-core';
+import { expect } from 'vitest';
+import { pages } from '../../extension/files.ts';
+import { launchOptions } from '../support/browser.ts';
+import { repository } from '../support/server.ts';
+
+export const patience = { timeout: 60_000, interval: 50 };
+export const eventually = <T>(read: () => T) => expect.poll(read, patience);
+
+export type Chrome = Awaited<ReturnType<typeof launchWithExtension>>;
+
+export async function launchWithExtension() {
+  const folder = join(repository, 'dist/chrome');
+  const profile = mkdtempSync(join(tmpdir(), 'framelens-profile-'));
+  const context = await chromium.launchPersistentContext(profile, {
+    ...launchOptions({
+      args: [`--load-extension=${folder}`, '--enable-unsafe-extension-debugging', '--remote-debugging-port=0'],
+    }),
+    ignoreDefaultArgs: ['--disable-extensions'],
+    viewport: { width: 1200, height: 700 },
+  });
+  context.setDefaultTimeout(patience.timeout);
+  const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
+  const id = new URL(worker.url()).host;
+  const url = (path: string) => `chrome-extension://${id}/${path}`;
+  const [port] = readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
+  const cdp = await context.browser()!.newBrowserCDPSession();
+  const connections: Browser[] = [];
+
+  // One of the extension's own documents, from which to ask the browser things without waking the background.
+  const [inside] = context.pages();
+  await inside.goto(url('manifest.json'));
+
+  async function targets(type: string) {
+    return (await cdp.send('Target.getTargets', { filter: [{ type }] })).targetInfos;
+  }
+
+  /** A second connection, which also sees the pages that are not tabs. */
+  async function connect() {
+    const connection = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+    connections.push(connection);
+    connection.contexts()[0].setDefaultTimeout(patience.timeout);
+    return connection.contexts()[0];
+  }
+
+  const tabId = (page: Page): Promise<number> =>
+    inside.evaluate(async (at) => (await chrome.tabs.query({})).findLast((tab) => tab.url === at).id, page.url());
+  const title = async (page: Page): Promise<string> =>
+    inside.evaluate((tabId) => chrome.action.getTitle({ tabId }), await tabId(page));
+
+  async function clickButton(page: Page) {
+    await page.bringToFront();
+    const { targetId } = (await targets('tab')).find((target) => target.url === page.url())!;
+    await cdp.send('Extensions.triggerAction', { id, targetId });
+  }
+
+  async function open(address: string) {
+    const page = await context.newPage();
+    await page.goto(address);
+    return page;
+  }
+
+  async function arm(page: Page) {
+    await Promise.all([page.waitForEvent('load'), clickButton(page)]);
+    await eventually(() => title(page)).toMatch(/: armed/);
+    return page;
+  }
+
+  const viewers = () => context.pages().filter((page) => page.url().startsWith(url(pages.viewer)));
+
+  return {
+    context,
+    cdp,
+    inside,
+    url,
+    targets,
+    connect,
+    tabId,
+    title,
+    open,
+    arm,
+    viewers,
+    openArmed: async (address: string) => arm(await open(address)),
+
+    async popup(page: Page) {
+      await clickButton(page);
+      await eventually(async () => (await targets('page')).map((target) => target.url)).toContain(url(pages.popup));
+      return (await connect()).pages().find((candidate) => candidate.url() === url(pages.popup))!;
+    },
+
+    async viewer() {
+      await eventually(() => viewers().length).toBeGreaterThan(0);
+      return viewers().at(-1)!;
+    },
+
+    async stopBackground() {
+      const session = await context.newCDPSession(inside);
+      await session.send('ServiceWorker.enable');
+      await session.send('ServiceWorker.stopAllWorkers');
+      const running = () => inside.evaluate(() => chrome.runtime.getContexts({ contextTypes: ['BACKGROUND'] }));
+      await eventually(running).toEqual([]);
+      await session.detach();
+    },
+
+    /** Closes every tab and forgets the settings, for the next test. */
+    async reset() {
+      for (const connection of connections.splice(0)) await connection.close();
+      for (const page of context.pages()) if (page !== inside) await page.close();
+      await inside.evaluate(() => chrome.storage.local.clear());
+    },
+
+    async close() {
+      await context.close();
+      rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}

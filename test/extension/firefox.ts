@@ -1,0 +1,97 @@
+// Firefox with the built extension installed. It has no WebGL without a display, so it gets one of its own.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import puppeteer, { type Page } from 'puppeteer-core';
+import { findProgram } from '../../cli/browser/find.ts';
+import { repository } from '../support/server.ts';
+import { eventually, patience } from './chrome.ts';
+
+export type Firefox = Awaited<ReturnType<typeof launchFirefox>>;
+
+async function startDisplay() {
+  if (process.platform !== 'linux') return { env: process.env, stop() {} };
+  if (!findProgram('Xvfb')) throw new Error('The Firefox tests need Xvfb. On Debian: sudo apt-get install xvfb');
+  // Xvfb picks a free display and writes its number to that descriptor.
+  const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '1400x900x24'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const [number] = await once(server.stdout, 'data');
+  return { env: { ...process.env, DISPLAY: `:${parseInt(number)}` }, stop: () => void server.kill() };
+}
+
+export async function launchFirefox() {
+  const executablePath = process.env.FRAMELENS_FIREFOX ?? findProgram('firefox-esr', 'firefox');
+  if (!executablePath) throw new Error('No Firefox was found. Install firefox-esr, or name one in FRAMELENS_FIREFOX.');
+  const display = await startDisplay();
+  const browser = await puppeteer
+    .launch({
+      browser: 'firefox',
+      executablePath,
+      headless: false,
+      env: display.env,
+      defaultViewport: null,
+      timeout: patience.timeout,
+      // Lets the test reach the browser's own window, where the toolbar is.
+      args: ['--remote-allow-system-access'],
+      extraPrefsFirefox: { 'webgl.force-enabled': true },
+    })
+    .catch((error) => {
+      display.stop();
+      throw error;
+    });
+  const id = await browser.installExtension(join(repository, 'dist/firefox'));
+
+  /** Evaluates in the browser's window, where `action` is the extension's toolbar button. */
+  async function inWindow(expression: string) {
+    const { result: tree } = await browser.connection.send('browsingContext.getTree', { 'moz:scope': 'chrome' });
+    const { result } = await browser.connection.send('script.evaluate', {
+      expression: `{
+        const { extension } = WebExtensionPolicy.getByID('${id}');
+        const action = extension.apiManager.global.browserActionFor(extension);
+        ${expression}
+      }`,
+      target: { context: tree.contexts[0].context },
+      awaitPromise: true,
+    });
+    if (result.type === 'exception') throw new Error(result.exceptionDetails.text);
+    return result.result.value;
+  }
+
+  const title = () => inWindow(`action.action.getProperty(gBrowser.selectedTab, 'title')`);
+
+  async function open(address: string) {
+    const page = await browser.newPage();
+    page.setDefaultTimeout(patience.timeout);
+    await page.goto(address);
+    return page;
+  }
+
+  async function arm(page: Page) {
+    await page.bringToFront();
+    await Promise.all([page.waitForNavigation(), inWindow('action.triggerAction(window)')]);
+    await eventually(title).toMatch(/: armed/);
+    return page;
+  }
+
+  async function findViewer() {
+    for (const page of await browser.pages()) {
+      // Puppeteer reports the address of an extension's page as about:blank.
+      if ((await page.evaluate('location.protocol').catch(() => '')) === 'moz-extension:') return page;
+    }
+  }
+
+  return {
+    inWindow,
+    title,
+    open,
+    arm,
+    async viewer() {
+      await eventually(findViewer).toBeDefined();
+      return (await findViewer())!;
+    },
+    async close() {
+      await browser.close().finally(display.stop);
+    },
+  };
+}

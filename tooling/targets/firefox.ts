@@ -1,0 +1,5 @@
+import { buildExtension } from '../build-extension.ts';
+
+export function build(): Promise<void> {
+  return buildExtension('firefox');
+}
