@@ -59,7 +59,7 @@ test('a file past a limit is refused with the limit named, in little memory and 
 });
 
 test('the writer refuses what the reader would', async () => {
-  const deep = smallCapture({ imported: JSON.parse(nested(limits.jsonNesting + 1)) });
+  const deep = smallCapture({ imported: { deep: JSON.parse(nested(limits.jsonNesting)) } });
   await expect(writeCapture(deep)).rejects.toThrow('limit on JSON nesting');
   await expect(writeCapture(smallCapture({ commands: Array(limits.commands + 1) }))).rejects.toThrow(
     'limit on commands',

@@ -116,7 +116,10 @@ test.for([
     'device limit',
     () => edited(ours, 'capture.json', (json) => (json.capture.context.capabilities.MAX_VERTEX_ATTRIBS = 1e9)),
   ],
-  ['object 1 is not the default', () => edited(ours, 'capture/objects/0.json', (list) => (list[1].kind = 'buffer'))],
+  [
+    'object 1 is not the default',
+    () => edited(ours, 'capture/objects/0.json', (list) => void (list[1].kind = 'buffer')),
+  ],
   ['the JSON of command 1', () => text.replace('"id":1,"startTime"', '"id":1;"startTime"')],
 ])('damage is named: %s', async ([words, make]) => {
   expect(await refusal(make())).toMatchObject({ reason: 'damaged', message: expect.stringContaining(words) });

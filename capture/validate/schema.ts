@@ -75,8 +75,9 @@ const image = v.pipe(
 );
 
 const drawingBuffer = record({ width: size, height: size, format: optional(glEnum), colorSpace: optional(text) });
-/** Far above any device's limit on the elements of an array in a shader. */
-const variable = { name: text, type: glEnum, size: upTo(1 << 20) };
+/** Far above any device's limit: on array elements outside uniform blocks, and on those of any one array. */
+const mostUniforms = 1 << 17;
+const variable = { name: text, type: glEnum, size: upTo(1 << 27) };
 
 export function linkSchema(bounds: Bounds): v.GenericSchema {
   const layout = record({
@@ -102,6 +103,10 @@ export function linkSchema(bounds: Bounds): v.GenericSchema {
     v.check(
       (link) => link.uniforms.every((uniform) => !uniform.layout || uniform.layout.block < link.blocks.length),
       'a uniform is in a block that the program lacks',
+    ),
+    v.check(
+      (link) => link.uniforms.reduce((sum, { size, layout }) => sum + (layout ? 0 : size), 0) <= mostUniforms,
+      'more uniforms than any device has room for',
     ),
   );
 }
