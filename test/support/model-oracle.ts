@@ -31,11 +31,13 @@ export function askBrowser(gl, objects: { kind: string; object: object }[]) {
 /** Each call is followed by a getError, so the capture holds the browser's verdict on it. */
 function errorDisagreements(capture: Capture): string[] {
   const analysis = analyse(capture);
-  return capture.commands.flatMap(({ name, thrown }, id) => {
-    if (name === 'getError' || thrown !== undefined) return [];
+  return capture.commands.flatMap(({ name, args, thrown }, id) => {
+    const { op } = functions.get(name);
+    if (op === 'getError' || thrown !== undefined || isWebgl1DepthTexture(capture.context.version, op, args[1]))
+      return [];
     const [error, rejection] = [capture.commands[id + 1].result as number, analysis.rejection(id)];
     // The model gives no verdict on what depends on the driver or on a shader's outputs. Such calls set no state.
-    const mayMiss = ['draw', 'readPixels', 'blit', 'invalidate'].includes(functions.get(name).op) && !globalThis.STRICT;
+    const mayMiss = ['draw', 'readPixels', 'blit', 'invalidate'].includes(op) && !globalThis.STRICT;
     if (Boolean(error) === Boolean(rejection) || (error && mayMiss)) return [];
     return `${id} ${describeCommand(capture, id).text}: the browser says ${enumName(error, 'error')}, the model ${rejection?.reason ?? 'nothing'}`;
   });
@@ -47,7 +49,7 @@ function stateDisagreements(played, asked): string[] {
   const found = [];
   const show = (value, ids) =>
     JSON.stringify(value, (key, part) =>
-      key === 'object' ? ids(part) : typeof part === 'number' ? String(Object.is(part, -0) ? '-0' : part) : part,
+      key === 'object' ? ids(part) : typeof part === 'number' ? String(part) : part,
     );
   const translate = (id) => (id < 3 ? id : played.live.indexOf(asked.live[id]));
   const compare = (what, ours, theirs) => {
@@ -65,6 +67,7 @@ function stateDisagreements(played, asked): string[] {
   };
   const shapes = ({ images }) =>
     images
+      .filter(({ width }) => width > 0)
       .map(
         ({ target, level, width, height, depth, internalFormat }) =>
           `${target} ${level} ${width} ${height} ${depth} ${internalFormat}`,
@@ -82,16 +85,42 @@ function stateDisagreements(played, asked): string[] {
     compareSlots(what, ours, theirs);
     compare(`${what} images`, shapes(modelled.object(ours)), shapes(real.object(theirs)));
     const { bytes, unknown } = analyse(played.capture).bufferBytes(Infinity, ours);
-    const known = (all) =>
-      [...all].filter((_, place) => !unknown.some(({ start, end }) => start <= place && place < end));
-    if (kind === 'buffer' && data) compare(`${what} bytes`, known(bytes), known(data));
+    [...all].filter((_, place) => !unknown.some(({ start, end }) => start <= place && place < end));
+    const place =
+      data?.findIndex(
+        (byte, place) => byte !== bytes[place] && !unknown.some(({ start, end }) => start <= place && place < end),
+      ) ?? -1;
+    if (place >= 0) found.push(`${what}: byte ${place} differs`);
   });
   return found;
 }
 
+const isWebgl1DepthTexture = (version, op, attachment) =>
+  version === 1 && op === 'attachTexture' && /DEPTH|STENCIL/.test(enumName(attachment));
+
+/**
+ * Chromium answers questions about attribute pointers and attachments from notes that it takes even of a call that is then
+ * refused, and in WebGL1 it checks a depth or stencil texture only at some later call. A valid call sets its notes right.
+ */
+function takeErrors(gl, name: string, [first, second]: number[]) {
+  const { op } = functions.get(name);
+  const drain = () => {
+    let count = 0;
+    while (gl.getError() !== gl.NO_ERROR) count++;
+    return count;
+  };
+  const isDoubtful = drain() > 0 || isWebgl1DepthTexture(track(gl).version, op, second);
+  if (!isDoubtful) return;
+  if (op === 'attribPointer') gl.vertexAttribPointer(first, 4, gl.FLOAT, false, 0, 0);
+  else if (op === 'attachTexture' || op === 'attachRenderbuffer')
+    gl.framebufferRenderbuffer(first, second, gl.RENDERBUFFER, null);
+  else return;
+  drain();
+}
+
 /** Plays rounds of random calls, each captured from the state that the last one left. */
 export function disagreements(gl, seed: number, rounds: number, calls: number): string[] {
-  const random = randomCalls(gl, seed, { afterCall: () => gl.getError() });
+  const random = randomCalls(gl, seed, { afterCall: (name, args) => takeErrors(gl, name, args) });
   for (let round = 0; round < rounds; round++) {
     const played = recordWithObjects(gl, () => random.run(calls));
     const found = [

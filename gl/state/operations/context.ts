@@ -5,7 +5,17 @@ import { checkEnum, valuesOf } from '../arguments.ts';
 import { isPerDrawBuffer } from '../defaults.ts';
 import type { Editor } from '../editor.ts';
 import { at, indicesBelow, limit, numbersOf } from '../lookup.ts';
-import { badEnum, checkAvailable, checkBelow, checkNotNegative, invalidEnum, invalidOperation, invalidValue, type Call, type Verdict } from '../rejections.ts';
+import {
+  badEnum,
+  checkAvailable,
+  checkBelow,
+  checkNotNegative,
+  invalidEnum,
+  invalidOperation,
+  invalidValue,
+  type Call,
+  type Verdict,
+} from '../rejections.ts';
 import { contextSlots, type SlotSpec } from '../slots.ts';
 import type { State } from '../types.ts';
 import type { Behaviour, Behaviours } from './operation.ts';
@@ -35,8 +45,11 @@ const floatTargets = ['WEBGL_color_buffer_float', 'EXT_color_buffer_half_float']
 /** What the browser stores where that is not what it was given. */
 const adjustments: Record<string, (value: Value, state: State) => Value> = {
   BLEND_COLOR: (value, state) =>
-    state.context.version === 2 || floatTargets.some((name) => state.hasExtension(name)) ? value : numbersOf(value).map(clamp),
-  COLOR_CLEAR_VALUE: (value) => numbersOf(value).map((part, index) => (Number.isNaN(part) ? Number(index === 3) : part)),
+    state.context.version === 2 || floatTargets.some((name) => state.hasExtension(name))
+      ? value
+      : numbersOf(value).map(clamp),
+  COLOR_CLEAR_VALUE: (value) =>
+    numbersOf(value).map((part, index) => (Number.isNaN(part) ? Number(index === 3) : part)),
   DEPTH_CLEAR_VALUE: (value) => clamp(Number(value)),
   DEPTH_RANGE: (value) => numbersOf(value).map(clamp),
   SAMPLE_COVERAGE_VALUE: (value) => clamp(Number(value)),
@@ -59,14 +72,21 @@ function applySet(state: Editor, call: Call): void {
     if (face !== GL.BACK) setForBuffers(state, call, slot, value);
     if (face !== GL.FRONT) state.set(slot.replace('STENCIL_', 'STENCIL_BACK_'), value);
   }
+  // polygonOffset is the clamping form with no clamp.
+  if (sets.POLYGON_OFFSET_UNITS && !call.has('clamp')) state.set('POLYGON_OFFSET_CLAMP_EXT', 0);
 }
 
 function checkBlendFactors(state: State, call: Call): Verdict {
   const factor = (slot: string): number => call.number(String(call.spec.sets?.[slot]));
   const colors = [factor('BLEND_SRC_RGB'), factor('BLEND_DST_RGB')];
   const hasOneOf = (...factors: number[]): boolean => colors.some((value) => factors.includes(value));
-  if (hasOneOf(GL.CONSTANT_COLOR, GL.ONE_MINUS_CONSTANT_COLOR) && hasOneOf(GL.CONSTANT_ALPHA, GL.ONE_MINUS_CONSTANT_ALPHA)) {
-    return invalidOperation('WebGL cannot blend a constant colour factor with a constant alpha factor. Use one kind for both.');
+  if (
+    hasOneOf(GL.CONSTANT_COLOR, GL.ONE_MINUS_CONSTANT_COLOR) &&
+    hasOneOf(GL.CONSTANT_ALPHA, GL.ONE_MINUS_CONSTANT_ALPHA)
+  ) {
+    return invalidOperation(
+      'WebGL cannot blend a constant colour factor with a constant alpha factor. Use one kind for both.',
+    );
   }
   const saturates = [colors[1], factor('BLEND_DST_ALPHA')].includes(GL.SRC_ALPHA_SATURATE);
   if (!saturates || state.context.version === 2 || state.hasExtension('WEBGL_blend_func_extended')) return undefined;
@@ -82,9 +102,13 @@ const setChecks: Record<string, (state: State, call: Call) => Verdict> = {
   },
   BLEND_SRC_RGB: checkBlendFactors,
   DEPTH_RANGE: (_, call) =>
-    call.number('zNear') > call.number('zFar') ? invalidOperation('zNear is greater than zFar, which WebGL forbids. Reverse depth in the projection instead.') : undefined,
-  LINE_WIDTH: (_, call) => (call.number('width') > 0 ? undefined : invalidValue(`the width is ${call.number('width')}. Pass more than 0.`)),
-  POLYGON_MODE_WEBGL: (_, call) => (call.number('face') === GL.FRONT_AND_BACK ? undefined : badEnum('face', call.number('face'))),
+    call.number('zNear') > call.number('zFar')
+      ? invalidOperation('zNear is greater than zFar, which WebGL forbids. Reverse depth in the projection instead.')
+      : undefined,
+  LINE_WIDTH: (_, call) =>
+    call.number('width') > 0 ? undefined : invalidValue(`the width is ${call.number('width')}. Pass more than 0.`),
+  POLYGON_MODE_WEBGL: (_, call) =>
+    call.number('face') === GL.FRONT_AND_BACK ? undefined : badEnum('face', call.number('face')),
   SCISSOR_BOX: (_, call) => checkNotNegative(call, 'width', 'height'),
   VIEWPORT: (_, call) => checkNotNegative(call, 'width', 'height'),
 };
@@ -99,7 +123,9 @@ function switchTo(on: boolean): Behaviour {
     check(state, call) {
       const spec = capabilities.get(call.number('cap'));
       const isWrong = call.has('buf') && !spec?.perDrawBuffer;
-      return checkAvailable(state, 'cap', call.number('cap'), isWrong ? undefined : spec) ?? checkDrawBuffer(state, call);
+      return (
+        checkAvailable(state, 'cap', call.number('cap'), isWrong ? undefined : spec) ?? checkDrawBuffer(state, call)
+      );
     },
     apply: (state, call) => setForBuffers(state, call, capabilities.get(call.number('cap'))!.slot, on),
   };
@@ -114,7 +140,8 @@ function checkPixelStore(state: State, call: Call): Verdict {
     const rejection = checkEnum(state, 'param', param, 'colorConversion');
     return rejection && invalidValue(rejection.reason);
   }
-  if (spec.slot.endsWith('ALIGNMENT') && ![1, 2, 4, 8].includes(param)) return invalidValue(`the alignment is ${param}. Pass 1, 2, 4 or 8.`);
+  if (spec.slot.endsWith('ALIGNMENT') && ![1, 2, 4, 8].includes(param))
+    return invalidValue(`the alignment is ${param}. Pass 1, 2, 4 or 8.`);
   return param < 0 ? invalidValue(`"param" is ${param}. Pass 0 or more.`) : undefined;
 }
 
