@@ -75,7 +75,7 @@ async function viewer(): Promise<void> {
 }
 
 async function sizes(): Promise<void> {
-  printTable('Scripts that the extension injects', ['Script', 'Size'], scriptSizes());
+  printTable('Scripts that the extension injects', ['Tab', 'Scripts', 'Size'], scriptSizes());
 }
 
 console.log(
