@@ -3,6 +3,7 @@
  * Anywhere else, such as in a timer, an event or a message, a frame is one callback with its microtasks.
  */
 import { after, undoAll, type Scope, type Undo } from '../patch.ts';
+import { shield } from '../tracking/context.ts';
 import { wrapFrameRequests, type FrameListener } from './animation-frames.ts';
 import { watchDisplayFrames, type RequestFrame } from './display-frames.ts';
 import { FpsMeter, paintCount } from './fps.ts';
@@ -90,20 +91,19 @@ export class FrameClock {
 
   /** Calls back when the frame that is running now ends, before the browser presents it. */
   atFrameEnd(callCount: () => number, callback: () => void): void {
+    // In a worker, Chromium presents an animation frame before it runs that frame's microtasks.
+    if (this.inFrame && typeof document === 'undefined') return this.whenClosed(callback);
     let seen = callCount();
     let quiet = 0;
     const check = (): void => {
       if (this.inFrame) {
         quiet = 0;
-        // Should a callback that we expect never come, the frame is over by the next task.
-        const cancel = after(0, () => this.endFrame());
-        this.waiting.push(cancel, () => queueMicrotask(check));
-        return;
+        return this.whenClosed(() => queueMicrotask(check));
       }
       quiet = callCount() === seen ? quiet + 1 : 0;
       seen = callCount();
       if (quiet < quietMicrotasks) queueMicrotask(check);
-      else callback();
+      else shield(callback);
     };
     queueMicrotask(check);
   }
@@ -124,9 +124,17 @@ export class FrameClock {
     undoAll(this.undo)();
   }
 
+  private whenClosed(action: () => void): void {
+    // Should a callback that we expect never come, the frame is over by the next task.
+    this.waiting.push(
+      after(0, () => this.endFrame()),
+      action,
+    );
+  }
+
   private endFrame(): void {
     this.openFrames.clear();
-    for (const resume of this.waiting.splice(0)) resume();
+    for (const resume of this.waiting.splice(0)) shield(resume);
   }
 
   private once(owner: object, name: string, install: () => Undo): void {

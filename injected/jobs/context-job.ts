@@ -1,9 +1,8 @@
 /** Records frames, or a number of commands, from one context. */
 import type { FrameClock } from '../clock/clock.ts';
-import { observeCalls } from '../hooks/install.ts';
 import { after, messageOf, scopeOf, undoAll, wrapMethod, type Undo } from '../patch.ts';
 import { Recording, type Recorded } from '../recorder/recording.ts';
-import type { TrackedContext } from '../tracking/context.ts';
+import { reportFault, type TrackedContext } from '../tracking/context.ts';
 import { idleJob, timeLimit, type Job, type JobListener, type Plan, type Source } from './job.ts';
 
 /** How many display frames to wait for a whole frame before settling for the rest of one. */
@@ -46,11 +45,9 @@ class ContextJob implements Job {
     busy.add(context);
     this.undo.push(() => busy.delete(context));
     if (!plan.manual) this.undo.push(clock.playback.keepRunning());
-    if (plan.commands === undefined) this.watchFrames();
-    else {
-      if (plan.manual) this.limitTime();
-      this.announce();
-    }
+    this.watchFrames();
+    if (plan.manual) this.limitTime();
+    if (plan.commands !== undefined) this.announce();
   }
 
   isRecording(): boolean {
@@ -59,7 +56,7 @@ class ContextJob implements Job {
 
   log(text: string): void {
     this.recording.log(text);
-    if (this.plan.commands === undefined) this.noteWork();
+    this.noteWork();
   }
 
   stop(): Recorded | undefined {
@@ -77,8 +74,7 @@ class ContextJob implements Job {
       pictures: this.plan.pictures,
       commandLimit: this.plan.commands,
       onFirstCall: () => {
-        if (this.plan.commands === undefined) this.noteWork();
-        else if (!this.plan.manual) this.limitTime();
+        if (this.plan.commands !== undefined && !this.plan.manual) this.limitTime();
         if (!this.frame?.isPartial) this.announce();
       },
       onEnd: (recorded) => this.end(recorded),
@@ -102,16 +98,8 @@ class ContextJob implements Job {
   private watchFrames(): void {
     const { clock, context, plan } = this;
     this.undo.push(clock.watch(scopeOf(context.canvas)));
-    if (clock.inFrame && !plan.keepsSetUp) this.noteWork(true);
-    // A recording tells us only of its first call, and these plans must see the first call of later frames too.
-    if (plan.frames > 1 || plan.keepsSetUp) {
-      this.undo.push(
-        observeCalls((caller, _spec, _args, result) => {
-          if (caller === context) this.noteWork();
-          return result;
-        }),
-      );
-    }
+    if (clock.inFrame && !plan.keepsSetUp && plan.commands === undefined) this.noteWork(true);
+    this.undo.push(context.listen({ before: () => this.noteWork(), lost: () => undefined, failed: reportFault }));
     // This takes the drawing buffer away, so the frame has to end first.
     this.undo.push(
       wrapMethod(globalThis.OffscreenCanvas?.prototype, 'transferToImageBitmap', (native, self, args) => {
@@ -138,9 +126,9 @@ class ContextJob implements Job {
 
     if (drew && !isPartial) {
       this.paintsSoFar = recording.paintCount;
-      if (++this.frames < plan.frames) recording.nextFrame();
+      if (plan.commands !== undefined || ++this.frames < plan.frames) recording.nextFrame();
       else this.end(this.stop());
-    } else if (this.frames === 0 && !plan.keepsSetUp) {
+    } else if (this.frames === 0 && !plan.keepsSetUp && plan.commands === undefined) {
       if (drew && plan.frames === 1) {
         this.reserve = recording.stop();
         this.undo.push(clock.afterFrames(patienceFrames, () => this.settleForReserve()));

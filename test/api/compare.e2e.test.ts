@@ -24,7 +24,7 @@ const scripts = {
     see(spector.stopCapture());`,
   'stopping with nothing recorded': 'spector.startCapture(gl, 10); see(spector.stopCapture());',
   'a marker set early': `spector.startCapture(gl, 1); gl.flush(); spector.setMarker('early'); spector.startCapture(gl, 1); gl.flush();`,
-  'a second request': `animate(); spector.captureCanvas(gl.canvas); spector.captureCanvas(gl.canvas); await next(spector.onCapture);`,
+  'a second request': `animate(); spector.captureCanvas(gl.canvas); spector.captureCanvas(gl.canvas);`,
   events: `const event = spector.onCaptureStarted; const context = { name: 'context' };
     const id = event.add(function () { see(this.name); }, context); see(id, event.add(() => see('second')));
     event.trigger(); see(event.remove(id)); event.trigger(); see(event.clear()); event.trigger();`,

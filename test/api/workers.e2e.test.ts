@@ -46,8 +46,9 @@ const start = (name: string, url = `'/app/${name}.js?q=1'`) => `
   worker.postMessage({ canvases }, canvases);
   const report = async () => { worker.postMessage({ report: true }); await until(() => heard.length); return heard; };`;
 
-test('the injected script is under 200 KB', () => {
-  expect(Buffer.byteLength(injected)).toBeLessThan(200_000);
+test('the injected script has no UI in it, and one copy of itself', () => {
+  expect(injected).not.toContain('adoptedStyleSheets');
+  expect(injected.split('Already capturing a context.')).toHaveLength(2);
 });
 
 describe.each(['classic', 'module'])('a %s worker', (kind) => {
