@@ -9,7 +9,7 @@ import { pageScripts } from './tooling/page-scripts.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 const background = 'extension/background/index.ts';
-const readableScript = { resources: [scripts.armed], matches: ['<all_urls>'] };
+const readableScripts = { resources: [scripts.armed, scripts.toolbox], matches: ['<all_urls>'] };
 
 const particulars = {
   chrome: {
@@ -18,7 +18,7 @@ const particulars = {
     message_serialization: 'structured_clone',
     minimum_chrome_version: '148',
     // A dynamic address keeps sites from probing for the extension. Firefox's addresses are always random.
-    web_accessible_resources: [{ ...readableScript, use_dynamic_url: true }],
+    web_accessible_resources: [{ ...readableScripts, use_dynamic_url: true }],
   },
   firefox: {
     background: { scripts: [background] },
@@ -29,7 +29,7 @@ const particulars = {
         data_collection_permissions: { required: ['none'] },
       },
     },
-    web_accessible_resources: [readableScript],
+    web_accessible_resources: [readableScripts],
   },
 };
 

@@ -9,6 +9,8 @@ export type ClockCommand = 'pause' | 'play' | 'nextFrame';
 /** What a frame must know before the page's first script. */
 export interface Boot {
   compileDelay?: number;
+  /** Set where the response is known to have no Content Security Policy. */
+  allowsEval?: true;
   /** Begins at once. */
   capture?: CaptureRequest;
 }
@@ -19,6 +21,7 @@ export interface FromFrame {
   frameArmed(): void;
   /** The frame's Content Security Policy stopped the loader. */
   frameRefused(): void;
+  needTools(): void;
   /** `createdAt` names the capture to the frame that made it. */
   captured(file: Blob, summary: CaptureSummary, createdAt: number): void;
 }

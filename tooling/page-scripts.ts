@@ -1,10 +1,48 @@
 // Builds the scripts that the extension injects only while a tab is armed. The manifest does not name them, and
 // crxjs's own way to add such scripts would let every site read each of them.
-import { resolve } from 'node:path';
-import { build, type Plugin, type Rolldown } from 'vite';
+import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { build, normalizePath, type InlineConfig, type Plugin, type Rolldown } from 'vite';
 import { scripts } from '../extension/files.ts';
-import { topics } from '../extension/page/bus.ts';
+import * as topics from '../extension/page/topics.ts';
+import { GL } from '../gl/constants.ts';
 import { withOwnText } from './own-text.ts';
+import { inCheckout } from './setup/run.ts';
+
+const source = (name: string): string => normalizePath(inCheckout(`extension/page/${name}.ts`));
+
+async function bundle(name: string, plugins: InlineConfig['plugins'] = []): Promise<string> {
+  const [result] = (await build({
+    root: inCheckout(''),
+    configFile: false,
+    publicDir: false,
+    logLevel: 'warn',
+    plugins,
+    build: { write: false, target: 'es2022', lib: { entry: source(name), formats: ['iife'], name } },
+  })) as Rolldown.RolldownOutput[];
+  return result.output[0].code;
+}
+
+/** Leads each import of a module that is in the toolbox to the stand-ins. */
+function withoutToolbox(): Plugin {
+  const toolbox = source('toolbox');
+  const imports = [...readFileSync(toolbox, 'utf8').matchAll(/ from '(\.\.\/\.\.\/.+)';/g)];
+  const inToolbox = new Set(imports.map(([, path]) => resolve(dirname(toolbox), path)));
+  return {
+    name: 'framelens:without-toolbox',
+    enforce: 'pre',
+    resolveId: (path, importer = '') => (inToolbox.has(resolve(dirname(importer), path)) ? source('stand-ins') : null),
+  };
+}
+
+/** `GL.TEXTURE_2D` becomes its number, which the minifier does not do for a member of an object. */
+function inlineConstants(): Plugin {
+  return {
+    name: 'framelens:inline-constants',
+    transform: (code) =>
+      code.replace(/\bGL\.(\w+)\b/g, (whole, name: string) => (name in GL ? `(${Reflect.get(GL, name)})` : whole)),
+  };
+}
 
 /** The whole bundle becomes the body of a function, which a frame that is not armed never calls or even compiles. */
 function onlyIfArmed(code: string): string {
@@ -12,32 +50,18 @@ function onlyIfArmed(code: string): string {
   return `${notArmed}||function(){${code}\n}();\n`;
 }
 
-async function bundle(root: string, name: string): Promise<string> {
-  const [result] = (await build({
-    root,
-    configFile: false,
-    publicDir: false,
-    logLevel: 'warn',
-    build: {
-      write: false,
-      target: 'es2022',
-      lib: { entry: resolve(root, `extension/page/${name}.ts`), formats: ['iife'], name },
-    },
-  })) as Rolldown.RolldownOutput[];
-  return result.output[0].code;
-}
-
 export function pageScripts(): Plugin {
   return {
     name: 'framelens:page-scripts',
     async buildStart() {
+      const code: Record<keyof typeof scripts, string> = {
+        armed: onlyIfArmed(withOwnText(await bundle('armed', [withoutToolbox(), inlineConstants()]))),
+        toolbox: await bundle('toolbox'),
+        loader: await bundle('loader'),
+        relay: await bundle('relay'),
+      };
       for (const [name, fileName] of Object.entries(scripts)) {
-        const code = await bundle(this.environment.config.root, name);
-        this.emitFile({
-          type: 'asset',
-          fileName,
-          source: fileName === scripts.armed ? onlyIfArmed(withOwnText(code)) : code,
-        });
+        this.emitFile({ type: 'asset', fileName, source: code[name as keyof typeof scripts] });
       }
     },
   };

@@ -65,6 +65,15 @@ export async function frameArmed({ tabId, frameId, site }: FrameAddress): Promis
   if (delay > 0) await callFrame(tabId, frameId, 'setShaderCompileDelay', delay);
 }
 
+export async function injectToolbox({ tabId, frameId }: FrameAddress): Promise<void> {
+  await browser.scripting.executeScript({
+    target: { tabId, frameIds: [frameId] },
+    injectImmediately: true,
+    world: 'MAIN',
+    files: [`/${scripts.toolbox}`],
+  });
+}
+
 export async function webGlSeen({ tabId, frameId, site }: FrameAddress): Promise<void> {
   if (!(await armedTab(tabId))) return showButton(tabId, 'webGl');
   const [{ result: armed }] = await browser.scripting.executeScript({

@@ -5,7 +5,7 @@ import { dispatch, type FromFrame, type FromShell, type Handlers } from '../mess
 import { listen } from '../send.ts';
 import { settingsStore } from '../settings.ts';
 import { armedTab, armedTabs } from './armed-tabs.ts';
-import { arm, disarm, forget, frameArmed, frameRefused, tabNavigated, webGlSeen } from './arming.ts';
+import { arm, disarm, forget, frameArmed, frameRefused, injectToolbox, tabNavigated, webGlSeen } from './arming.ts';
 import { cancelCapture, captureTab, editProgram, receiveCapture } from './captures.ts';
 import { tellFrames, type FrameAddress } from './frames.ts';
 import { updateInjection } from './injection.ts';
@@ -17,6 +17,7 @@ const fromFrame: Handlers<FromFrame, [FrameAddress]> = {
   webGlSeen,
   frameArmed,
   frameRefused,
+  needTools: injectToolbox,
   captured: (frame, file, summary, createdAt) => receiveCapture(frame, { file, summary, createdAt }),
 };
 

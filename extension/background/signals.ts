@@ -8,7 +8,10 @@ import { settingsStore } from '../settings.ts';
 import { armedTab, armedTabs, type ArmedTab } from './armed-tabs.ts';
 import { newQueue } from './queue.ts';
 
+type Rule = Omit<browser.DeclarativeNetRequest.Rule, 'id'>;
 type ResponseHeaders = browser.DeclarativeNetRequest.RuleActionResponseHeadersItemType[];
+
+const policyHeaders = [{ header: 'Content-Security-Policy' }, { header: 'Content-Security-Policy-Report-Only' }];
 
 const forFirefox: ResponseHeaders = [
   // Without this it hides a cross-origin frame's own Server-Timing from the frame.
@@ -19,27 +22,35 @@ const forFirefox: ResponseHeaders = [
 
 const inTurn = newQueue();
 
-async function bootText(tab: ArmedTab): Promise<string> {
-  const boot: Boot = { compileDelay: compileDelayOf(await settingsStore.load()), capture: tab.asked?.onLoad };
-  return JSON.stringify(boot);
+async function bootOf(tab: ArmedTab): Promise<Boot> {
+  return { compileDelay: compileDelayOf(await settingsStore.load()), capture: tab.asked?.onLoad };
 }
 
-async function headerRule(id: number, tabId: number, tab: ArmedTab): Promise<browser.DeclarativeNetRequest.Rule> {
-  const value = `${signalName};desc="${encodeURIComponent(await bootText(tab))}"`;
+function headerRule(tabId: number, boot: Boot, condition: object = {}): Rule {
+  const value = `${signalName};desc="${encodeURIComponent(JSON.stringify(boot))}"`;
   const responseHeaders: ResponseHeaders = [{ header: 'Server-Timing', operation: 'append', value }];
   if (isFirefox) responseHeaders.push(...forFirefox);
   return {
-    id,
-    condition: { tabIds: [tabId], resourceTypes: ['main_frame', 'sub_frame'] },
+    condition: { tabIds: [tabId], resourceTypes: ['main_frame', 'sub_frame'], ...condition },
     action: { type: 'modifyHeaders', responseHeaders },
   };
+}
+
+async function rulesFor(tabId: number, tab: ArmedTab): Promise<Rule[]> {
+  const boot = await bootOf(tab);
+  // Firefox's rules cannot look at a response.
+  if (isFirefox) return [headerRule(tabId, boot)];
+  return [
+    headerRule(tabId, boot, { responseHeaders: policyHeaders }),
+    headerRule(tabId, { ...boot, allowsEval: true }, { excludedResponseHeaders: policyHeaders }),
+  ];
 }
 
 /** Has the browser mark the documents of every armed tab, and of no other. The rules outlive the background. */
 export function updateHeaders(): Promise<void> {
   return inTurn(async () => {
-    const tabs = [...(await armedTabs())];
-    const addRules = await Promise.all(tabs.map(([tabId, tab], index) => headerRule(index + 1, tabId, tab)));
+    const rules = await Promise.all([...(await armedTabs())].map(([tabId, tab]) => rulesFor(tabId, tab)));
+    const addRules = rules.flat().map((rule, index) => ({ ...rule, id: index + 1 }));
     const removeRuleIds = (await browser.declarativeNetRequest.getSessionRules()).map(({ id }) => id);
     await browser.declarativeNetRequest.updateSessionRules({ removeRuleIds, addRules });
   });
@@ -63,6 +74,6 @@ export async function leaveNotes(tabId: number, frameIds?: number[]): Promise<vo
     target: frameIds ? { tabId, frameIds } : { tabId, allFrames: true },
     injectImmediately: true,
     func: writeNote,
-    args: [signalName, tab ? await bootText(tab) : null],
+    args: [signalName, tab ? JSON.stringify(await bootOf(tab)) : null],
   });
 }

@@ -3,8 +3,9 @@
 import { controlOf } from '../../injected/control.ts';
 import { startInjected } from '../../injected/entry.ts';
 import type { Boot } from '../messages.ts';
-import { ask, topics } from './bus.ts';
+import { ask } from './bus.ts';
 import { serveControl } from './serve.ts';
+import * as topics from './topics.ts';
 
 startInjected((spector) => {
   const boot = JSON.parse(ask(performance, topics.boot) ?? '{}') as Boot;

@@ -1,13 +1,10 @@
 // Runs first in every frame's isolated world, and only listens until one of our scripts in the page's world speaks.
-import type { Browser } from 'webextension-polyfill';
 import { scripts } from '../files.ts';
-import type { Call, FromFrame } from '../messages.ts';
-import { answer, once, topics } from './bus.ts';
+import { answer, once } from './bus.ts';
 import type { Frame } from './frame.ts';
 import { isBeyondSignals, readSignal } from './signal.ts';
-
-// The polyfill would be several times this script's size. Both browsers give promises under this name.
-declare const chrome: Browser;
+import { runtime, tell } from './tell.ts';
+import * as topics from './topics.ts';
 
 const frame: Frame = (globalThis.framelensFrame = {});
 let signal: { boot?: string } | undefined;
@@ -15,16 +12,8 @@ let usesWebGl = false;
 
 const boot = (): string | undefined => (signal ??= { boot: readSignal(frame) }).boot;
 
-async function tell(name: keyof FromFrame): Promise<void> {
-  try {
-    await chrome.runtime.sendMessage<Call>({ name, args: [] });
-  } catch {
-    // The extension was updated or removed while this page was open.
-  }
-}
-
-function armedSource(): string {
-  const url = chrome.runtime.getURL(scripts.armed);
+function textOf(script: string): string {
+  const url = runtime.getURL(script);
   const request = new XMLHttpRequest();
   request.open('GET', url, false);
   request.send();
@@ -33,7 +22,8 @@ function armedSource(): string {
 
 // The armed script is offered only while an armed tab is in front or loading, so a frame that cannot know takes it.
 answer(topics.boot, () => boot() ?? (isBeyondSignals() ? '{}' : undefined));
-answer(topics.source, () => boot() && armedSource());
+answer(topics.armedText, () => boot() && textOf(scripts.armed));
+answer(topics.toolboxText, () => frame.port && textOf(scripts.toolbox));
 
 once(topics.refused, () => tell('frameRefused'));
 once(topics.served, () => (frame.needsNote = true));

@@ -1,5 +1,5 @@
 // Runs in every page's own world, so it does as little as can be: it notices WebGL contexts being made.
-import { topics } from './bus.ts';
+import * as topics from './topics.ts';
 
 // Taken now, since a page may replace these later.
 const { apply } = Reflect;

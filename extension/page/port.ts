@@ -6,4 +6,4 @@ export interface ToArmed {
   call: Call;
 }
 
-export type FromArmed = { id: number; reply: Reply } | { captured: Args<'captured'> };
+export type FromArmed = { id: number; reply: Reply } | { captured: Args<'captured'> } | 'needTools';

@@ -1,29 +1,26 @@
 // Joins the armed script's port to the extension. The background injects this only into an armed tab, so no other
 // page has a way to send a capture.
 import type { Args, Call, Reply } from '../messages.ts';
-import { listen, send } from '../send.ts';
-import type { Frame } from './frame.ts';
 import type { FromArmed, ToArmed } from './port.ts';
+import { runtime, tell } from './tell.ts';
 
-function relay(frame: Frame, port: MessagePort): void {
+async function forward(captured: Args<'captured'>): Promise<void> {
+  const { error } = (await tell('captured', ...captured)) ?? { error: 'Reload the page and capture again.' };
+  if (error) console.error(`Framelens could not pass the capture to its viewer. ${error}`);
+}
+
+function relay(port: MessagePort): void {
   const waiting = new Map<number, (reply: Reply) => void>();
   let lastId = 0;
 
-  function callPage(call: Call): Promise<Reply> {
-    const id = ++lastId;
-    port.postMessage({ id, call } satisfies ToArmed);
-    return new Promise((resolve) => waiting.set(id, resolve));
-  }
+  runtime.onMessage.addListener((call: unknown, _sender: unknown, respond: (reply: Reply) => void): true => {
+    waiting.set(++lastId, respond);
+    port.postMessage({ id: lastId, call: call as Call } satisfies ToArmed);
+    return true;
+  });
 
-  function forward(captured: Args<'captured'>): void {
-    send('captured', ...captured).catch((error: unknown) =>
-      console.error('Framelens could not keep a capture.', error),
-    );
-  }
-
-  frame.relaying = true;
-  listen(callPage);
   port.onmessage = ({ data }: MessageEvent<FromArmed>) => {
+    if (data === 'needTools') return tell('needTools');
     if ('captured' in data) return forward(data.captured);
     waiting.get(data.id)?.(data.reply);
     waiting.delete(data.id);
@@ -31,4 +28,7 @@ function relay(frame: Frame, port: MessagePort): void {
 }
 
 const frame = globalThis.framelensFrame;
-if (frame?.port && !frame.relaying) relay(frame, frame.port);
+if (frame?.port && !frame.relaying) {
+  frame.relaying = true;
+  relay(frame.port);
+}

@@ -3,6 +3,7 @@ import { writeCapture } from '../../capture/file/write.ts';
 import type { Capture } from '../../capture/model.ts';
 import type { CaptureRequest, PageControl, PageStatus } from '../../injected/control.ts';
 import { dispatch, messageOf, type Boot, type Handlers, type ToFrame } from '../messages.ts';
+import { expectTools } from './load-tools.ts';
 import type { FromArmed, ToArmed } from './port.ts';
 
 export function serveControl(control: PageControl, port: MessagePort, boot: Boot): void {
@@ -51,6 +52,7 @@ export function serveControl(control: PageControl, port: MessagePort, boot: Boot
 
   port.onmessage = ({ data: { id, call } }: MessageEvent<ToArmed>) =>
     dispatch(handlers, call)?.then((reply) => post({ id, reply }));
+  expectTools(() => post('needTools'), boot.allowsEval ?? false);
   control.onCapture((complete) => void deliver(complete).catch(fail));
   if (boot.compileDelay) control.setShaderCompileDelay(boot.compileDelay);
   if (boot.capture) capture(boot.capture);

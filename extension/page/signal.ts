@@ -1,6 +1,7 @@
 /** How a frame learns, before the page's first script and so without waiting for a message, that its tab is armed. */
-import { ask, topics } from './bus.ts';
+import { ask } from './bus.ts';
 import { signalName, type Frame } from './frame.ts';
+import * as topics from './topics.ts';
 
 /** The frame's `Boot` as JSON, or undefined where nothing says that it is armed. */
 export function readSignal(frame: Frame): string | undefined {
@@ -9,7 +10,7 @@ export function readSignal(frame: Frame): string | undefined {
   const sure = attempt(fromHeader) ?? attempt(fromParent);
   frame.needsNote = !sure && !!note;
   addEventListener('pagehide', () => frame.needsNote && sessionStorage.setItem(signalName, '{}'));
-  return note ?? sure;
+  return sure ?? note;
 }
 
 /** The browser adds this header to an armed tab's documents, whatever their origin. */

@@ -22,7 +22,7 @@ describe.each(['chrome', 'firefox'])('the store zip for %s', (browser) => {
     const always = manifest.content_scripts.flatMap(({ js }) => js);
     const size = (names: string[]) => names.reduce((sum, name) => sum + files[name].length, 0);
     expect(size([...always, scripts.loader])).toBeLessThan(3000);
-    expect(size([scripts.armed])).toBeLessThan(200_000);
+    expect(size([...always, scripts.armed, scripts.relay])).toBeLessThan(200_000);
   });
 
   test('asks only for the permissions that the manual explains, and opens nothing else to pages', () => {
@@ -35,7 +35,10 @@ describe.each(['chrome', 'firefox'])('the store zip for %s', (browser) => {
     ];
     const asked = [...manifest.permissions, ...manifest.host_permissions];
     expect(asked.sort()).toEqual(explained.map(([, name]) => name).sort());
-    expect(manifest.web_accessible_resources.flatMap(({ resources }) => resources)).toEqual([scripts.armed]);
+    expect(manifest.web_accessible_resources.flatMap(({ resources }) => resources)).toEqual([
+      scripts.armed,
+      scripts.toolbox,
+    ]);
     expect(manifest.externally_connectable).toBeUndefined();
   });
 });

@@ -1,0 +1,25 @@
+// The larger half of what an armed page may need: files, source maps, the state model and replay. None of it is used
+// before the first capture ends, so it is loaded then, and stand-ins.ts takes its place in the armed script.
+import { spectorView } from '../../analysis/spector/view.ts';
+import { readCapture } from '../../capture/file/read.ts';
+import { writeCapture } from '../../capture/file/write.ts';
+import { fromSpector } from '../../capture/spector/import.ts';
+import { withoutContents, withoutUrls } from '../../capture/strip.ts';
+import { resolveStacks } from '../../injected/stacks/resolve.ts';
+import { replayedPictures } from '../../replay/spector-pictures.ts';
+import * as topics from './topics.ts';
+
+const tools = {
+  fromSpector,
+  readCapture,
+  replayedPictures,
+  resolveStacks,
+  spectorView,
+  withoutContents,
+  withoutUrls,
+  writeCapture,
+};
+
+export type Tools = typeof tools;
+
+performance.dispatchEvent(new CustomEvent(topics.tools, { detail: tools }));

@@ -1,0 +1,18 @@
+/** The events on the bus. Each is its own export, so that the scripts that every page gets carry only those they use. */
+
+/** The page made a WebGL context. */
+export const webGl = 'framelens:webgl';
+/** Asks for the frame's `Boot` as JSON. A frame that is not armed gets no answer. */
+export const boot = 'framelens:boot';
+/** Asks for the text of the armed script. */
+export const armedText = 'framelens:armed';
+/** The loader could not run that text. */
+export const refused = 'framelens:refused';
+/** Carries the armed script's message port. */
+export const connect = 'framelens:connect';
+/** The page has a service worker, so its next load will not pass the rule that adds our header. */
+export const served = 'framelens:served';
+/** Asks for the text of the toolbox. */
+export const toolboxText = 'framelens:toolbox';
+/** Carries the toolbox's functions. */
+export const tools = 'framelens:tools';
