@@ -11,7 +11,8 @@ export interface Bounds {
 }
 
 const record = v.looseObject;
-const { array, optional } = v;
+const array = v.array;
+const optional = v.optional;
 const text = v.string();
 const integer = v.pipe(v.number(), v.safeInteger());
 const finite = v.pipe(v.number(), v.finite());
