@@ -1,5 +1,5 @@
 /** What is bound where. Browsers answer these queries without asking the GPU process, so they are cheap. */
-import { GL } from '../gl/constants.ts';
+import { GL, type ConstantName } from '../gl/constants.ts';
 import type { CallArguments } from '../gl/table/arguments.ts';
 import type { Resource } from '../gl/table/spec.ts';
 import { bindingTarget, bufferTargets, framebufferTargets, textureTargets, type Target } from '../gl/targets.ts';
@@ -61,6 +61,13 @@ export function resourceOf(device: Device, resource: Resource, args: CallArgumen
   }
 }
 
+/** One slot of one attribute of the bound vertex array. */
+export function readAttribute({ gl }: Device, index: number, name: ConstantName): unknown {
+  return name === 'VERTEX_ATTRIB_ARRAY_POINTER'
+    ? gl.getVertexAttribOffset(index, GL[name])
+    : gl.getVertexAttrib(index, GL[name]);
+}
+
 /** The targets that a query can be running on. */
 export function queryTargets(device: Device): number[] {
   const targets: number[] = device.has('queryCounterEXT') ? [GL.TIME_ELAPSED_EXT] : [];
@@ -74,7 +81,7 @@ export interface LiveAttachment {
   /** COLOR_ATTACHMENT0 and so on, DEPTH_ATTACHMENT or STENCIL_ATTACHMENT. */
   point: number;
   object: WebGLTexture | WebGLRenderbuffer;
-  /** A cube face; TEXTURE_2D for any other texture; RENDERBUFFER. */
+  /** The image's target, or RENDERBUFFER. No query tells a layered texture, so there it may say TEXTURE_2D. */
   target: number;
   level: number;
   layer: number;

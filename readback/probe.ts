@@ -91,8 +91,8 @@ export function probeDepth(loan: Loan, surface: Surface, rect: Rect, grid: Size 
   loan.set({ DEPTH_TEST: true, DEPTH_FUNC: GL.LEQUAL, DEPTH_WRITEMASK: false });
   gl.uniform4f(painter.uniform('color'), 1, 1, 1, 1);
   const bits = Math.min(surfaceFormat(surface, 'depth').depthBits, 24);
-  // Every multiple of 2^-24 is a float, which is not so of multiples of 1 / (2^24 - 1).
-  const steps = bits === 16 ? 2 ** 16 - 1 : 2 ** 24;
+  // A 24-bit buffer is often a float one underneath, so this goes as fine as a float position in clip space can.
+  const steps = bits === 16 ? 2 ** 16 - 1 : 2 ** 25;
   const { positions, pixels } = pixelCentres(surface.image, rect, grid);
   const found = new Uint32Array(pixels.length);
   for (let bit = 2 ** Math.floor(Math.log2(steps)); bit >= 1; bit /= 2) {

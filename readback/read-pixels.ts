@@ -4,6 +4,7 @@ import { GL } from '../gl/constants.ts';
 import type { Format } from '../gl/formats.ts';
 import { typedArrays } from '../gl/values.ts';
 import type { Loan } from './borrow.ts';
+import { Unreachable } from './device.ts';
 import type { Rect, Size } from './surface.ts';
 import { storeTexels, unpackTenBits, type TexelData } from './texels.ts';
 
@@ -29,6 +30,15 @@ function readingOf({ kind, array }: Format): [format: number, type: number, arra
 /** Reads colour, and stores it as the format does. */
 export function readColor(loan: Loan, rect: Rect, format: Format): Texels {
   const count = rect.width * rect.height;
+  const { version, extensions } = loan.device;
+  if (
+    version === 1 &&
+    format.kind === 'float' &&
+    !extensions.has('OES_texture_float') &&
+    !extensions.has('OES_texture_half_float')
+  ) {
+    throw new Unreachable('reading floats in WebGL1 takes OES_texture_float, which the page has not switched on');
+  }
   if (format.internalFormat === GL.RGB10_A2) {
     const packed = readInto(loan, rect, GL.RGBA, format.types[0], new Uint32Array(count));
     return storeTexels(unpackTenBits(packed), format, rect);

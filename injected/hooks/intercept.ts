@@ -5,7 +5,7 @@ import { paints } from '../../gl/table/index.ts';
 import type { GlFunction } from '../../gl/table/spec.ts';
 import type { AnyFunction } from '../../readback/natives.ts';
 import { owners, reportFault, shield, trackIfContext, type Call, type TrackedContext } from '../tracking/context.ts';
-import { afterCall, beforeCall } from '../tracking/trackers.ts';
+import { afterCall, beforeCall, quickBeforeCall } from '../tracking/trackers.ts';
 
 export type CallObserver = (context: TrackedContext, spec: GlFunction, args: unknown[], result: unknown) => unknown;
 
@@ -25,6 +25,7 @@ export function observeCalls(observer: CallObserver): () => void {
 
 export function wrapFunction(spec: GlFunction, native: AnyFunction, installation: Installation): AnyFunction {
   const after = afterCall[spec.op];
+  const quickBefore = quickBeforeCall[spec.op];
   const paintsCount = paints(spec) ? 1 : 0;
   const needsCare = spec.op in beforeCall || spec.op === 'getError' || spec.op === 'getExtension';
 
@@ -36,6 +37,11 @@ export function wrapFunction(spec: GlFunction, native: AnyFunction, installation
       if (context === undefined) context = adopt(this);
       if (!context) return native.apply(this, args);
       context.paintCount += paintsCount;
+      try {
+        quickBefore?.(context, args, spec);
+      } catch (error) {
+        reportFault(error);
+      }
       if (needsCare || context.listeners.length > 0 || observers.length > 0) {
         return callWithCare(context, { spec, args, entry: wrapper, start: 0, end: 0 }, native, this, installation);
       }

@@ -31,7 +31,8 @@ function rangedParamsOf({ params }: GlFunction): Ranged[] {
 /** How many elements a call uses of those that follow its offset. */
 function usedLength(catalog: Catalog, args: CallArguments, bytesEach: number, available: number): number {
   const { op, components = 1 } = args.spec;
-  if (op === 'draw') return Math.max(0, args.number('drawcount'));
+  // Even with nothing to draw, an empty list is an error.
+  if (op === 'draw') return Math.max(1, args.number('drawcount'));
   if (op === 'clearBuffer' || op === 'other') return 4;
   if (op === 'texImage' || op === 'texSubImage' || op === 'readPixels') {
     return Math.ceil(spannedBytes(catalog.context, args, op === 'readPixels' ? 'PACK' : 'UNPACK') / bytesEach);

@@ -3,9 +3,10 @@ import { limits } from '../../capture/limits.ts';
 import type { GlObject } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
 import type { Attachment } from '../../gl/state/slots.ts';
-import { isLayered } from '../../gl/targets.ts';
+import { attachmentSlot, isLayered } from '../../gl/targets.ts';
 import { DefaultObject, type ObjectRef, type Slots } from '../../gl/values.ts';
 import { aspectAt, type LiveAttachment } from '../../readback/bindings.ts';
+import { attachmentsOfFramebuffer } from '../tracking/attachments.ts';
 import type { TrackedContext } from '../tracking/context.ts';
 import { recoverObject } from '../tracking/late.ts';
 import type { Tracked } from '../tracking/tracked.ts';
@@ -48,7 +49,7 @@ export class Catalog {
       (each) => this.#add(each),
     );
     defaultVertexArray.hasDivisors ||= context.late;
-    screen.record.state = readFramebuffer(device, null, () => undefined);
+    screen.record.state = readFramebuffer(device, null);
     vertexArray.record.state = readVertexArray(device, null, defaultVertexArray, this.refer);
     if (device.version === 2) this.#noteFeedback(feedback);
   }
@@ -160,8 +161,11 @@ export class Catalog {
         if (canBind) record.state = readVertexArray(device, live, tracked, this.refer);
         return;
       case 'framebuffer':
-        if (canBind)
-          record.state = readFramebuffer(device, live, (attachment) => this.#describeAttachment(live, attachment));
+        if (!canBind) return;
+        record.state = readFramebuffer(device, live);
+        for (const attachment of attachmentsOfFramebuffer(this.context, live, tracked)) {
+          record.state[attachmentSlot(attachment.point)] = this.#describeAttachment(live, attachment);
+        }
         return;
       case 'transformFeedback':
         if (canBind) this.#noteFeedback(entry);

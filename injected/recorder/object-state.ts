@@ -1,16 +1,8 @@
 /** Reads the slots of one object. Those at their defaults are left out. */
 import { GL } from '../../gl/constants.ts';
-import {
-  attributeSlots,
-  availableSlots,
-  indexedSlot,
-  samplerSlots,
-  textureSlots,
-  type Attachment,
-} from '../../gl/state/slots.ts';
-import { attachmentSlot } from '../../gl/targets.ts';
+import { attributeSlots, availableSlots, indexedSlot, samplerSlots, textureSlots } from '../../gl/state/slots.ts';
 import type { ObjectRef, Slots, Value } from '../../gl/values.ts';
-import { attachmentsOf, type LiveAttachment } from '../../readback/bindings.ts';
+import { readAttribute } from '../../readback/bindings.ts';
 import { borrow } from '../../readback/borrow.ts';
 import type { Device } from '../../readback/device.ts';
 import type { Tracked } from '../tracking/tracked.ts';
@@ -56,10 +48,8 @@ export function readVertexArray(
     );
     for (let index = 0; index < device.limit(GL.MAX_VERTEX_ATTRIBS); index++) {
       for (const [name, { initial }] of slots) {
-        const isPointer = name === 'VERTEX_ATTRIB_ARRAY_POINTER';
-        const value: unknown = isPointer
-          ? gl.getVertexAttribOffset(index, GL[name])
-          : gl.getVertexAttrib(index, GL[name]);
+        const truePointer = tracked.truePointers?.get(index);
+        const value = truePointer?.has(name) ? truePointer.get(name) : readAttribute(device, index, name);
         if (value === initial || value === null) continue;
         state[indexedSlot(name, index)] = typeof value === 'object' ? refer(value, GL.ARRAY_BUFFER) : (value as Value);
       }
@@ -68,11 +58,8 @@ export function readVertexArray(
   });
 }
 
-export function readFramebuffer(
-  device: Device,
-  framebuffer: WebGLFramebuffer | null,
-  describe: (attachment: LiveAttachment) => Attachment | undefined,
-): Slots {
+/** A framebuffer's draw and read buffers. */
+export function readFramebuffer(device: Device, framebuffer: WebGLFramebuffer | null): Slots {
   return borrow(device, (loan) => {
     loan.bindFramebuffer(loan.drawTarget, framebuffer);
     loan.bindFramebuffer(loan.readTarget, framebuffer);
@@ -83,10 +70,6 @@ export function readFramebuffer(
     if (String(drawBuffers) !== String(usual)) state.DRAW_BUFFERS = drawBuffers;
     const readBuffer = device.version === 2 ? (loan.gl.getParameter(GL.READ_BUFFER) as number) : usual;
     if (readBuffer !== usual) state.READ_BUFFER = readBuffer;
-    for (const attachment of framebuffer ? attachmentsOf(device, loan.drawTarget) : []) {
-      const described = describe(attachment);
-      if (described) state[attachmentSlot(attachment.point)] = described;
-    }
     return state;
   });
 }

@@ -1,8 +1,9 @@
 /** What the bound framebuffers hold, remembered until the page changes it. */
 import { GL } from '../../gl/constants.ts';
 import { isLayered } from '../../gl/targets.ts';
-import { attachmentsOf, boundFramebuffer, type LiveAttachment } from '../../readback/bindings.ts';
+import { boundFramebuffer, type LiveAttachment } from '../../readback/bindings.ts';
 import { drawingBufferSurface } from '../../readback/surface.ts';
+import { attachmentsOfFramebuffer } from '../tracking/attachments.ts';
 import type { TrackedContext } from '../tracking/context.ts';
 import { getImage } from '../tracking/tracked.ts';
 import type { Destination } from './clears.ts';
@@ -28,9 +29,12 @@ export class Targets {
     if (framebuffer === undefined) return undefined;
     let target = this.#known.get(framebuffer);
     if (!target) {
-      // A framebuffer that we never saw made is WebXR's, and asking about that one is an error.
-      const isOpen = framebuffer !== null && this.#context.find(framebuffer) !== undefined;
-      target = { framebuffer, attachments: isOpen ? attachmentsOf(device, binding) : [] };
+      // One that we never saw made is WebXR's, and asking about that one is an error.
+      const tracked = this.#context.find(framebuffer);
+      target = {
+        framebuffer,
+        attachments: framebuffer && tracked ? attachmentsOfFramebuffer(this.#context, framebuffer, tracked) : [],
+      };
       this.#known.set(framebuffer, target);
     }
     return target;

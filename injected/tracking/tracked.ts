@@ -1,6 +1,7 @@
 /** What is kept about each WebGL object while armed: only what WebGL cannot give back, or gives back slowly. */
 import type { Image, ProgramLink } from '../../capture/model.ts';
 import type { ObjectKind } from '../../gl/values.ts';
+import type { LiveAttachment } from '../../readback/bindings.ts';
 import type { BufferSource } from '../../readback/buffers.ts';
 
 /** It never refers to its own object, nor strongly to another, so it keeps nothing from being collected. */
@@ -29,7 +30,12 @@ export interface Tracked {
   baseLevel?: number;
   maxLevel?: number;
 
+  // Framebuffers
+  attachments?: Map<number, TrackedAttachment>;
+
   // Vertex arrays
+  /** By attribute: its slots, where the browser's answers are wrong. */
+  truePointers?: Map<number, Map<string, unknown>>;
   self?: WeakRef<WebGLVertexArrayObject>;
   hasDivisors?: boolean;
   deletedBuffers?: Tracked[];
@@ -51,6 +57,10 @@ export interface Tracked {
 
 export interface TrackedImage extends Omit<Image, 'contents'> {
   compressed?: Uint8Array;
+}
+
+export interface TrackedAttachment extends Omit<LiveAttachment, 'point' | 'object'> {
+  object: WeakRef<object>;
 }
 
 export interface TrackedLink {

@@ -6,6 +6,7 @@ import type { GlFunction, Operation } from '../../gl/table/spec.ts';
 import { bufferTargets, framebufferTargets, textureTargets } from '../../gl/targets.ts';
 import type { ObjectKind } from '../../gl/values.ts';
 import { resourceOf } from '../../readback/bindings.ts';
+import { beforeDeleteImage, trackAttachment } from './attachments.ts';
 import {
   beforeDeleteBuffer,
   beforeDeleteVertexArray,
@@ -15,6 +16,7 @@ import {
 } from './buffers.ts';
 import { trackCompressedImage, trackCompressedSubImage } from './compressed.ts';
 import type { TrackedContext } from './context.ts';
+import { beforePointer } from './pointers.ts';
 import { lastLink, trackAttributeBinding, trackLink, trackVaryings } from './programs.ts';
 import {
   trackCopyTexImage,
@@ -103,12 +105,16 @@ export const beforeCall: Partial<Record<Operation, Before>> = {
     const tracked = context.find(object);
     if (!tracked || tracked.deleted || !(tracked.kind in args.spec.params)) return undefined;
     if (tracked.kind === 'buffer') beforeDeleteBuffer(context, object, tracked);
+    if (tracked.kind === 'texture' || tracked.kind === 'renderbuffer') beforeDeleteImage(context, object);
     if (tracked.kind === 'vertexArray') beforeDeleteVertexArray(context, tracked);
     // An active transform feedback cannot be deleted.
     return () =>
       void (tracked.deleted = tracked.kind !== 'transformFeedback' || !context.raw.isTransformFeedback(object));
   },
 };
+
+/** As `beforeCall`, for calls that are too frequent for its cost. */
+export const quickBeforeCall: Partial<Record<Operation, typeof beforePointer>> = { attribPointer: beforePointer };
 
 export const afterCall: Partial<Record<Operation, After>> = {
   create(context, args, result, spec) {
@@ -158,6 +164,8 @@ export const afterCall: Partial<Record<Operation, After>> = {
     (context.vertexArray ?? context.defaultVertexArray).hasDivisors = true;
   },
 
+  attachTexture: named(trackAttachment),
+  attachRenderbuffer: named(trackAttachment),
   renderbufferStorage: trackRenderbuffer,
   texParameter(context, args, _, spec) {
     const isLevel = args[1] === GL.TEXTURE_BASE_LEVEL || args[1] === GL.TEXTURE_MAX_LEVEL;

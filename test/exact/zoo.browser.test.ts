@@ -285,7 +285,7 @@ test.each(depthCases)(
 );
 
 test.each([1, 2] as const)('every WebGL%i colour renderbuffer round-trips, multisampled or not', (version) => {
-  const { gl, on } = contextWith(version, /color_buffer/);
+  const { gl, on } = contextWith(version, /color_buffer|texture_(half_)?float$/);
   const webgl1Names = ['RGBA4', 'RGB565', 'RGB5_A1', 'RGBA32F', 'RGBA16F'];
   const usable = formats.filter(({ sized, kind, renderable, extension, name }) =>
     version === 1
