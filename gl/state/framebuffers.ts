@@ -179,6 +179,10 @@ export function framebufferFault(
       const reason = `${name(first)} has ${a.samples ?? 0} samples but ${name(other)} has ${b.samples ?? 0}. Give all attachments one count.`;
       return { status: GL.FRAMEBUFFER_INCOMPLETE_MULTISAMPLE, reason };
     }
+    if (other.aspect === 'color' && state.context.version === 1 && formatOf(a)?.bytes !== formatOf(b)?.bytes) {
+      const reason = `${name(first)} and ${name(other)} differ in bits per pixel, which WebGL1 forbids. Give both one format.`;
+      return { status: GL.FRAMEBUFFER_UNSUPPORTED, reason };
+    }
     if (other.aspect === 'color' && attachments.find((attached) => sameImage(attached, other)) !== other) {
       return {
         status: GL.FRAMEBUFFER_UNSUPPORTED,

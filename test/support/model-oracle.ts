@@ -8,7 +8,7 @@ import { Recording } from '../../injected/recorder/recording.ts';
 import { track } from '../../injected/tracking/context.ts';
 import { randomCalls } from './random-calls.ts';
 
-export function recordWithObjects(gl, calls) {
+function recordWithObjects(gl, calls) {
   const recording = new Recording(track(gl), { pictures: 'none', onEnd() {} });
   calls();
   const recorded = recording.stop();
@@ -85,7 +85,6 @@ function stateDisagreements(played, asked): string[] {
     compareSlots(what, ours, theirs);
     compare(`${what} images`, shapes(modelled.object(ours)), shapes(real.object(theirs)));
     const { bytes, unknown } = analyse(played.capture).bufferBytes(Infinity, ours);
-    [...all].filter((_, place) => !unknown.some(({ start, end }) => start <= place && place < end));
     const place =
       data?.findIndex(
         (byte, place) => byte !== bytes[place] && !unknown.some(({ start, end }) => start <= place && place < end),
@@ -102,7 +101,7 @@ const isWebgl1DepthTexture = (version, op, attachment) =>
  * Chromium answers questions about attribute pointers and attachments from notes that it takes even of a call that is then
  * refused, and in WebGL1 it checks a depth or stencil texture only at some later call. A valid call sets its notes right.
  */
-function takeErrors(gl, name: string, [first, second]: number[]) {
+export function mendQueries(gl, name: string, [first, second]: number[]) {
   const { op } = functions.get(name);
   const drain = () => {
     let count = 0;
@@ -120,7 +119,7 @@ function takeErrors(gl, name: string, [first, second]: number[]) {
 
 /** Plays rounds of random calls, each captured from the state that the last one left. */
 export function disagreements(gl, seed: number, rounds: number, calls: number): string[] {
-  const random = randomCalls(gl, seed, { afterCall: (name, args) => takeErrors(gl, name, args) });
+  const random = randomCalls(gl, seed, { afterCall: (name, args) => mendQueries(gl, name, args) });
   for (let round = 0; round < rounds; round++) {
     const played = recordWithObjects(gl, () => random.run(calls));
     const found = [

@@ -134,7 +134,7 @@ function switchTo(on: boolean): Behaviour {
 function checkPixelStore(state: State, call: Call): Verdict {
   const spec = storeSlots.get(call.number('pname'));
   const unavailable = checkAvailable(state, 'pname', call.number('pname'), spec);
-  if (unavailable || !spec || typeof spec.initial === 'boolean') return unavailable;
+  if (unavailable || !spec) return unavailable;
   const param = call.number('param') | 0;
   if (spec.slot === 'UNPACK_COLORSPACE_CONVERSION_WEBGL') {
     const rejection = checkEnum(state, 'param', param, 'colorConversion');
@@ -142,7 +142,8 @@ function checkPixelStore(state: State, call: Call): Verdict {
   }
   if (spec.slot.endsWith('ALIGNMENT') && ![1, 2, 4, 8].includes(param))
     return invalidValue(`the alignment is ${param}. Pass 1, 2, 4 or 8.`);
-  return param < 0 ? invalidValue(`"param" is ${param}. Pass 0 or more.`) : undefined;
+  const takesAnything = typeof spec.initial === 'boolean' && state.context.version === 1;
+  return param < 0 && !takesAnything ? invalidValue(`"param" is ${param}. Pass 0 or more.`) : undefined;
 }
 
 const attributeArrays = { float: Float32Array, int: Int32Array, uint: Uint32Array };

@@ -113,12 +113,12 @@ function checkSampler(state: State, input: SamplerInput, all: SamplerInput[], at
     formatOf(base)?.kind === 'depthStencil' && state.getOf(parameters, 'TEXTURE_COMPARE_MODE') !== GL.NONE;
   const readsStencil = state.getOf(texture, 'DEPTH_STENCIL_TEXTURE_MODE_WEBGL') === GL.STENCIL_INDEX_WEBGL;
   const isMismatch = !readsStencil && (returns !== numberTypeOf({ image: base }) || shadow !== compares);
-  // An incomplete texture is never read, so it can cause neither.
-  if ((!loop && !isMismatch) || incompleteness(state, texture, input.sampler)) return undefined;
-  if (loop) {
+  // An incomplete texture is never read, so it makes no loop.
+  if (loop && !incompleteness(state, texture, input.sampler)) {
     const reason = `"${uniform}" samples ${state.nameOf(texture)} while it is attached to ${state.nameOf(boundFramebuffer(state))} at ${enumName(loop.attachment)}, a feedback loop. Draw into another texture, or unbind this one.`;
     return { ...invalidOperation(reason, texture), topic: 'feedback-loop' };
   }
+  if (!isMismatch) return undefined;
   return invalidOperation(
     `"${uniform}" is a ${glsl} but ${state.nameOf(texture)} is ${formatName(base)}${compares ? ' with TEXTURE_COMPARE_MODE on' : ''}. Make the sampler's type fit the format and the compare mode.`,
     texture,
@@ -154,16 +154,27 @@ function checkStencil(state: State, attachments: AttachedImage[]): Verdict {
       );
 }
 
-function checkFeedback(state: State, link: Link, { mode, indexType }: Geometry): Verdict {
+function checkFeedback(state: State, link: Link, { mode, indexType, primitives }: Geometry): Verdict {
   if (!isFeedbackRunning(state)) return undefined;
   if (indexType !== undefined)
     return invalidOperation('transform feedback cannot record indexed draws. Use drawArrays, or pause it.');
   const recorded = state.getOf(boundFeedback(state), 'TRANSFORM_FEEDBACK_MODE');
   if (typeof recorded === 'number' && recorded !== mode)
     return invalidOperation(`transform feedback began with ${enumName(recorded, 'primitive')}. Draw that primitive.`);
-  return firstOf(feedbackRanges(state, link), ({ buffer }) =>
-    buffer === undefined ? undefined : checkSingleUse(state, buffer),
+  const vertices = primitives * (mode === GL.POINTS ? 1 : mode === GL.LINES ? 2 : 3);
+  const widths = link.varyings.map(
+    ({ type, size }) => 4 * size * (glslTypes.get(type)?.rows ?? 0) * (glslTypes.get(type)?.columns ?? 0),
   );
+  return firstOf(feedbackRanges(state, link), ({ index, buffer, size }) => {
+    if (buffer === undefined) return undefined;
+    const needed =
+      vertices * (link.bufferMode === GL.SEPARATE_ATTRIBS ? widths[index] : widths.reduce((sum, width) => sum + width));
+    if (needed <= size) return checkSingleUse(state, buffer);
+    return invalidOperation(
+      `transform feedback needs ${needed} bytes but gets ${size} of ${state.nameOf(buffer)}. Make the buffer larger.`,
+      buffer,
+    );
+  });
 }
 
 /** Each list of a multi-draw needs a number for every draw. */

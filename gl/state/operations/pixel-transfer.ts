@@ -2,7 +2,7 @@
 import { GL } from '../../constants.ts';
 import { enumName } from '../../enum-names.ts';
 import { pixelBytes, pixelTypes } from '../../formats.ts';
-import { isOutputRef, isTypedArray, typedArrayName } from '../../values.ts';
+import { isImageSourceRef, isOutputRef, isTypedArray, typedArrayName, type ImageSourceRef } from '../../values.ts';
 import { boundBuffer } from '../lookup.ts';
 import { checkNotNegative, invalidOperation, nothingBound, type Call, type Verdict } from '../rejections.ts';
 import type { State } from '../types.ts';
@@ -15,7 +15,11 @@ export interface Size {
   depth: number;
 }
 
-function layoutOf(state: State, call: Call, direction: Direction): Record<'alignment' | 'rowLength' | 'pixels' | 'rows' | 'imageHeight' | 'images', number> {
+function layoutOf(
+  state: State,
+  call: Call,
+  direction: Direction,
+): Record<'alignment' | 'rowLength' | 'pixels' | 'rows' | 'imageHeight' | 'images', number> {
   const store = (name: string): number => Number(state.get(`${direction}_${name}`));
   const isLayered = call.has('depth');
   return {
@@ -39,8 +43,11 @@ export function transferLength(state: State, call: Call, direction: Direction, {
 
 function checkLayout(state: State, call: Call, direction: Direction, { width, height }: Size): Verdict {
   const { rowLength, pixels, rows, imageHeight } = layoutOf(state, call, direction);
-  if (pixels + width <= (rowLength || width) && (!call.has('depth') || rows + height <= (imageHeight || height))) return undefined;
-  return invalidOperation(`the ${direction}_SKIP settings reach past ${direction}_ROW_LENGTH or the image height. Reset them with pixelStorei.`);
+  if (pixels + width <= (rowLength || width) && (!call.has('depth') || rows + height <= (imageHeight || height)))
+    return undefined;
+  return invalidOperation(
+    `the ${direction}_SKIP settings reach past ${direction}_ROW_LENGTH or the image height. Reset them with pixelStorei.`,
+  );
 }
 
 function checkArray(state: State, call: Call, direction: Direction, size: Size): Verdict {
@@ -56,7 +63,19 @@ function checkArray(state: State, call: Call, direction: Direction, size: Size):
   const needed = transferLength(state, call, direction, size);
   if (needed <= available) return undefined;
   const alignment = `${direction}_ALIGNMENT`;
-  return invalidOperation(`the array has ${available} bytes but ${size.width}×${size.height} pixels need ${needed}, with ${alignment} at ${Number(state.get(alignment))}. Pass more, or set the alignment to 1.`);
+  return invalidOperation(
+    `the array has ${available} bytes but ${size.width}×${size.height} pixels need ${needed}, with ${alignment} at ${Number(state.get(alignment))}. Pass more, or set the alignment to 1.`,
+  );
+}
+
+/** With an image, canvas or video, the skip settings choose a part of it. */
+function checkSourceRegion(state: State, call: Call, source: ImageSourceRef, { width, height, depth }: Size): Verdict {
+  const { pixels, rows, imageHeight } = layoutOf(state, call, 'UNPACK');
+  if (pixels + width <= source.width && rows + (depth - 1) * (imageHeight || height) + height <= source.height)
+    return undefined;
+  return invalidOperation(
+    `${width}×${height} pixels from ${pixels}, ${rows} reach outside the ${source.width}×${source.height} source. Check the size, and reset the UNPACK_SKIP settings.`,
+  );
 }
 
 /** Checks `pixels` against the size, the type, the pixel buffer and the pixel store state. */
@@ -66,16 +85,26 @@ export function checkTransfer(state: State, call: Call, direction: Direction, si
   const isOffset = typeof pixels === 'number';
   if (isOffset && buffer === undefined) return nothingBound('buffer', target);
   if (!isOffset && buffer !== undefined) {
-    return invalidOperation(`${state.nameOf(buffer)} is bound to ${enumName(target)}, so the call needs an offset. Bind null there first.`, buffer);
+    return invalidOperation(
+      `${state.nameOf(buffer)} is bound to ${enumName(target)}, so the call needs an offset. Bind null there first.`,
+      buffer,
+    );
   }
   const isArray = arrayShape(pixels) !== undefined;
   const converts = state.get('UNPACK_FLIP_Y_WEBGL') || state.get('UNPACK_PREMULTIPLY_ALPHA_WEBGL');
   if (direction === 'UNPACK' && converts && (isOffset || (isArray && call.has('depth')))) {
-    return invalidOperation('UNPACK_FLIP_Y_WEBGL and UNPACK_PREMULTIPLY_ALPHA_WEBGL do not work on 3D data or pixel buffers. Set them to false.');
+    return invalidOperation(
+      'UNPACK_FLIP_Y_WEBGL and UNPACK_PREMULTIPLY_ALPHA_WEBGL do not work on 3D data or pixel buffers. Set them to false.',
+    );
   }
   if (isArray) return checkLayout(state, call, direction, size) ?? checkArray(state, call, direction, size);
-  if (!isOffset) return undefined;
-  if (pixels % (pixelTypes.get(call.number('type'))?.bytes ?? 1) !== 0) return invalidOperation(`the offset ${pixels} is not a multiple of the type's size. Align it.`);
+  if (!isOffset) return isImageSourceRef(pixels) ? checkSourceRegion(state, call, pixels, size) : undefined;
+  if (pixels % (pixelTypes.get(call.number('type'))?.bytes ?? 1) !== 0)
+    return invalidOperation(`the offset ${pixels} is not a multiple of the type's size. Align it.`);
   const tooSmall = checkBufferRange(state, target, pixels, transferLength(state, call, direction, size));
-  return checkNotNegative(call, 'pixels') ?? checkLayout(state, call, direction, size) ?? (tooSmall && { ...tooSmall, error: GL.INVALID_OPERATION });
+  return (
+    checkNotNegative(call, 'pixels') ??
+    checkLayout(state, call, direction, size) ??
+    (tooSmall && { ...tooSmall, error: GL.INVALID_OPERATION })
+  );
 }

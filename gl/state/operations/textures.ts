@@ -128,7 +128,7 @@ function checkCopy(state: State, call: Call, image: ImageShape): Verdict {
   const from = source.image && formatOf(source.image);
   if (!from) return undefined;
   const hasChannels = format.channels.every((channel) => from.channels.includes(channel));
-  const isSameKind = state.context.version === 1 || (from.kind === format.kind && from.srgb === format.srgb);
+  const isSameKind = from.srgb === format.srgb && (state.context.version === 1 || from.kind === format.kind);
   const resizes =
     format.sized &&
     call.has('internalformat') &&

@@ -25,7 +25,11 @@ const openGroups: Record<string, number[]> = {
   capability: slotsSetBy('enable'),
   colorBuffer: valuesOf(['NONE', 'BACK', 'COLOR_ATTACHMENT0', 'COLOR_ATTACHMENT1']),
   dataType: [...pixelTypes.keys(), GL.INT_2_10_10_10_REV, GL.FLOAT, GL.UNSIGNED_BYTE],
-  internalFormat: [...formats.map((format) => format.internalFormat), ...[...compressedFormats.keys()].slice(0, 4)],
+  // Whether RGB16F can be drawn to is up to the driver.
+  internalFormat: [
+    ...formats.map((format) => format.internalFormat).filter((format) => format !== GL.RGB16F),
+    ...[...compressedFormats.keys()].slice(0, 4),
+  ],
   pixelFormat: [...new Set(formats.map((format) => format.format))],
   queryTarget: valuesOf([
     'ANY_SAMPLES_PASSED',
@@ -111,6 +115,8 @@ export function implausible(caller: Caller, kind: ParamKind, valid: unknown): un
   if (kind === 'float') return dice.pick([NaN, -0, -1, 2, undefined]);
   if (kind === 'bool') return dice.pick([0, 2, undefined]);
   if (typeof valid === 'number') return dice.pick([-1, valid + 1, valid + 0.5, 5, 70]);
+  // Chromium reports an empty list of draw buffers as the default one.
+  if (kind.startsWith('enums:')) return dice.pick([[...valid, GL.BACK], [1], null]);
   if (Array.isArray(valid) || ArrayBuffer.isView(valid)) return dice.pick([valid.slice(1), valid.slice(0, 0), null]);
   return dice.pick([null, undefined, caller.anyObject(kind, true), caller.anyObject('buffer')]);
 }
