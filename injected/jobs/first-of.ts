@@ -1,7 +1,7 @@
 /** Captures from whichever of several sources finishes first. More may join while it waits. */
 import { after, undoAll, type Undo } from '../patch.ts';
 import type { Recorded } from '../recorder/recording.ts';
-import type { Job, Source } from './job.ts';
+import type { Job, Plan, Source } from './job.ts';
 
 export interface Candidates {
   /** A result counts only once `qualifies` holds. */
@@ -12,7 +12,7 @@ export interface Candidates {
 const recheckMilliseconds = 100;
 
 /** Where `anyFailure` is set, one candidate's failure is the whole job's; otherwise the rest go on. */
-export function firstOf(gather: (candidates: Candidates) => Undo, anyFailure = false): Source {
+export function firstOf(gather: (candidates: Candidates, plan: Plan) => Undo, anyFailure = false): Source {
   return (plan, listener) => {
     /** Each candidate's job, and whether it is still under way. */
     const jobs = new Map<Job, () => boolean>();
@@ -64,7 +64,7 @@ export function firstOf(gather: (candidates: Candidates) => Undo, anyFailure = f
       else jobs.set(job, () => !isOver);
     }
 
-    undo.push(gather({ add, fail }));
+    undo.push(gather({ add, fail }, plan));
     if (ended) release();
     const recording = (): Job | undefined => active().find((job) => job.isRecording());
     return {

@@ -1,6 +1,6 @@
 /** Turns what the user asked to capture into a source of recordings. */
 import type { CaptureRequest } from '../control.ts';
-import { after, kindOf, undoAll, type Undo } from '../patch.ts';
+import { after, kindOf, scopeOf, undoAll, type Undo } from '../patch.ts';
 import type { Realm } from '../realm.ts';
 import {
   contextOf,
@@ -48,8 +48,11 @@ export function targetSource(realm: Realm, target: unknown): Source {
 
 /** Asking the canvas for its context would make one, so we wait until the page makes or uses it. */
 function laterContextSource(realm: Realm, canvas: Canvas): Source {
-  return firstOf(({ add, fail }) => {
+  return firstOf(({ add, fail }, plan) => {
     const stopWaiting = undoAll([
+      // The context may show itself in the middle of a frame, and its job must know that.
+      realm.clock.watch(scopeOf(canvas)),
+      ...(plan.manual ? [] : [realm.clock.playback.keepRunning()]),
       onContextTracked((context) => {
         if (realm.canvases.elementOf(context.canvas) !== canvas && context.canvas !== canvas) return;
         stopWaiting();
@@ -128,6 +131,7 @@ function anySource(realm: Realm): Source {
 
 function addNewcomers(realm: Realm, { add }: Candidates, { detached, fromFirstCall }: CaptureRequest): Undo {
   return undoAll([
+    realm.clock.watch(globalThis),
     // Engines often make the context first and add its canvas to the document later, so this is judged at the end.
     onContextTracked((context) =>
       add(contextSource(context, realm.clock), () => detached || realm.canvases.isShown(context.canvas)),

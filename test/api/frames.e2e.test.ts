@@ -17,7 +17,10 @@ describe('all animation-frame callbacks of a frame are one frame', () => {
   });
 
   test('when the page cached requestAnimationFrame and was running before we loaded', async () => {
-    expect(await pages.run(captureTags, { before: threeLoops('nativeFrame') })).toEqual([1, 2, 3]);
+    const before = threeLoops('nativeFrame');
+    const atOnce = `spector.dispose(); await displayFrames(1); return tagsOf(await new SPECTOR.Spector().capture(gl.canvas));`;
+    expect(await pages.run(captureTags, { before })).toEqual([1, 2, 3]);
+    expect(await pages.run(atOnce, { before })).toEqual([1, 2, 3]);
   });
 
   test('when only some callbacks go through our wrapper', async () => {
@@ -105,8 +108,9 @@ test('a WebXR frame holds all the callbacks of the session', async () => {
     for (const tag of [1, 2]) loop(() => paint(gl, tag), (next) => session.requestAnimationFrame(next));
     await displayFrames(3);
     spector.captureXRContext();
-    return tagsOf(await next(spector.onCapture)).filter(Boolean);`;
-  expect(await pages.run(body)).toEqual([1, 2]);
+    return tagsOf(await next(spector.onCapture));`;
+  // The emulator first clears to black, and then puts the page's last colour back.
+  expect(await pages.run(body)).toEqual([0, 2, 1, 2]);
 });
 
 describe('the canvas may be', () => {
