@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { createWriteStream, rmSync } from 'node:fs';
 import { access, constants, mkdir, realpath, rename, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { cannot } from './failure.ts';
 
@@ -30,25 +30,39 @@ export async function prepareOutput(path: string, input?: string): Promise<void>
   }
 }
 
+/** Gives `work` an unused name beside `neighbour`. The file is gone afterwards, even after Ctrl+C. */
+export async function withTemporaryFile<T>(neighbour: string, work: (path: string) => Promise<T>): Promise<T> {
+  const path = join(dirname(neighbour), `.framelens-${randomBytes(6).toString('hex')}.partial`);
+  const discard = (): void => rmSync(path, { force: true });
+  process.once('exit', discard);
+  try {
+    return await work(path);
+  } finally {
+    discard();
+    process.off('exit', discard);
+  }
+}
+
 type Contents = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+async function write(path: string, contents: Contents): Promise<number> {
+  const file = createWriteStream(path);
+  await pipeline(contents, file);
+  return file.bytesWritten;
+}
 
 /** Either the whole file is written or what was there stays. Gives the count of bytes. */
 export async function writeAtomically(path: string, contents: Contents): Promise<number> {
-  const target = await realpath(path).catch(() => path);
-  // A device or a pipe, such as /dev/stdout, must be written to and never replaced.
-  const isSpecial = (await stat(path).catch(() => undefined))?.isFile() === false;
-  const partial = join(dirname(target), `.${basename(target).slice(0, 100)}.${randomBytes(4).toString('hex')}.partial`);
-  const discard = (): void => rmSync(partial, { force: true });
-  process.once('exit', discard);
   try {
-    const file = createWriteStream(isSpecial ? path : partial);
-    await pipeline(contents, file);
-    if (!isSpecial) await rename(partial, target);
-    return file.bytesWritten;
+    // A device or a pipe, such as /dev/stdout, must be written to and never replaced.
+    if ((await stat(path).catch(() => undefined))?.isFile() === false) return await write(path, contents);
+    const target = await realpath(path).catch(() => path);
+    return await withTemporaryFile(target, async (partial) => {
+      const bytes = await write(partial, contents);
+      await rename(partial, target);
+      return bytes;
+    });
   } catch (error) {
     throw (error as NodeJS.ErrnoException).syscall ? cannot(`write ${path}`, error) : error;
-  } finally {
-    if (!isSpecial) discard();
-    process.off('exit', discard);
   }
 }

@@ -67,9 +67,14 @@ export class PageWatch {
     return this.requests.size > 0 || !this.loaded ? 0 : Date.now() - this.lastRequest;
   }
 
-  /** Milliseconds in which the page was awake, yet loaded nothing and drew nothing on a wanted canvas. */
+  /** Milliseconds in which the page was awake, yet drew nothing on a wanted canvas. */
+  get stillTime(): number {
+    return this.lastHeard - this.lastActivity;
+  }
+
+  /** Milliseconds in which it has loaded nothing either. */
   get idleTime(): number {
-    return Math.min(this.networkIdleTime, this.lastHeard - this.lastActivity);
+    return Math.min(this.networkIdleTime, this.stillTime);
   }
 
   /** Milliseconds since the top frame last answered. */

@@ -54,6 +54,16 @@ export class WatchedPage {
     return this.options.timeout === undefined && this.watch.idleTime > 10_000;
   }
 
+  /** Whether it has drawn nothing for longer than any pause between frames, or for half of its time. */
+  get hasLongBeenStill(): boolean {
+    return this.watch.stillTime > (this.options.timeout ?? 20) * 500;
+  }
+
+  /** Whether a page that has drawn is done with it. One that polls a server is never idle. */
+  get hasStoppedDrawing(): boolean {
+    return this.watch.idleTime > 2500 || this.hasLongBeenStill;
+  }
+
   /** Gives the page its whole time again, for when the work is known to move on. */
   renewDeadline(): void {
     this.deadline = Date.now() + this.seconds * 1000;
@@ -68,9 +78,8 @@ export class WatchedPage {
       if (Date.now() < this.deadline && !giveUp()) continue;
       const isStuck = this.watch.silentTime > Math.min(5000, this.seconds * 500);
       const waited = Math.round((Date.now() - started) / 1000);
-      throw new Error(
-        `${isStuck ? 'The page does not answer: a script of its own keeps it busy' : whyNot()}. Waited ${waited} s; --timeout allows longer.`,
-      );
+      const reason = isStuck ? 'The page does not answer: a script of its own keeps it busy' : whyNot();
+      throw new Error(`${reason}. Waited ${waited} s; --timeout allows longer.`);
     }
   }
 

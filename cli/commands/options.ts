@@ -14,8 +14,10 @@ export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) =
 }
 
 export function seconds(text: string): number {
-  if (/^\d*\.?\d+$/.test(text) && Number(text) <= 86_400) return Number(text);
-  throw new InvalidArgumentError('Give a number of seconds, such as 2 or 0.5, up to a day.');
+  const [, number, unit] = /^(\d*\.?\d+)(m?s)?$/.exec(text) ?? [];
+  const value = Number(number) / (unit === 'ms' ? 1000 : 1);
+  if (value <= 86_400) return value;
+  throw new InvalidArgumentError('Give a number of seconds, such as 2, 0.5 or 500ms, up to a day.');
 }
 
 export function driverOption(): Option {

@@ -2,7 +2,7 @@ import type { Browser } from 'playwright-core';
 import type { CaptureRequest } from '../../injected/control.ts';
 import { browserMessage, withBrowser, type BrowserOptions } from '../browser/launch.ts';
 import { WatchedPage, type PageOptions } from '../browser/watched-page.ts';
-import { prepareOutput } from '../files.ts';
+import { prepareOutput, withTemporaryFile } from '../files.ts';
 import type { Outcome } from '../in-browser/agent.ts';
 import { locatePage } from '../server/page.ts';
 import { busiestCanvas, collect, firstDraw } from './capture-steps.ts';
@@ -35,10 +35,20 @@ export async function capturePage(
   const site = await locatePage(source, options.root);
   try {
     await prepareOutput(output, source);
+    if (/\.json$/i.test(output)) return await captureAsJson(site.url, output, options);
     return await withBrowser(options, (browser) => captureUrl(browser, site.url, output, options));
   } finally {
     await site.close();
   }
+}
+
+/** The ending .json means Spector.js's format, which is made from a capture of our own. */
+async function captureAsJson(url: string, output: string, options: CaptureOptions): Promise<CaptureReport> {
+  const { exportJson } = await import('./export-json.ts');
+  return withTemporaryFile(output, async (file) => {
+    const report = await capturePage(url, file, options);
+    return { ...report, file: output, bytes: (await exportJson(file, output, options)).bytes };
+  });
 }
 
 /** The same in a browser that the caller keeps. */

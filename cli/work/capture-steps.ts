@@ -4,11 +4,11 @@ import type { Frame } from 'playwright-core';
 import type { FoundCanvas, PageWatch } from '../browser/page-watch.ts';
 import type { WatchedPage } from '../browser/watched-page.ts';
 import { writeAtomically } from '../files.ts';
+import type { Outcome } from '../in-browser/agent.ts';
 import { percent } from '../wording.ts';
 import type { CaptureOptions, CaptureReport } from './capture-page.ts';
 
-/** A page that is idle for this many milliseconds has stopped drawing. */
-const stoppedAfter = 2500;
+const navigated = 'The page went to another address in mid-capture. Use --wait or --wait-for to capture after that.';
 
 function whyNothingDrew({ canvases, allCanvases }: PageWatch, selector?: string): string {
   if (allCanvases.length === 0) return 'The page made no WebGL context, so there is nothing to capture';
@@ -50,15 +50,15 @@ export async function busiestCanvas(page: WatchedPage, options: CaptureOptions):
   // Engines draw while their assets are still on the way. Some pages never stop loading.
   const patience = Date.now() + (waitFor === undefined ? 5000 : 0);
   while (watch.networkIdleTime < 200 && Date.now() < patience) await sleep(50);
+  if (wait > 1) options.progress?.(`Letting the page run for ${wait} s`);
   await sleep(wait * 1000);
   page.renewDeadline();
 
   const before = watch.canvases;
   const gain = ({ frame, id, draws }: FoundCanvas): number =>
     draws - (before.find((old) => old.frame === frame && old.id === id)?.draws ?? 0);
-  const hasStopped = (): boolean => watch.idleTime > stoppedAfter;
   await page.until(
-    () => watch.canvases.some((found) => gain(found) > 0) || hasStopped(),
+    () => watch.canvases.some((found) => gain(found) > 0) || page.hasStoppedDrawing,
     () => 'The page stopped drawing',
   );
   // Frames and workers report at different moments.
@@ -71,34 +71,42 @@ export async function collect(
   page: WatchedPage,
   frame: Frame,
   output: string,
-  { progress }: CaptureOptions,
+  { progress, notice }: CaptureOptions,
 ): Promise<CaptureReport | undefined> {
-  const { watch } = page;
   let begun = false;
-  let drawn = 0;
-  const outcome = await page.until(
-    () => {
-      const { job, canvases = [] } = watch.reportOf(frame) ?? {};
-      if (!job && (begun || frame.isDetached()))
-        throw new Error(
-          'The page went to another address in mid-capture. Use --wait or --wait-for to capture after that.',
-        );
-      if (!job) return undefined;
-      begun = true;
-      if (job.phase === 'failed') throw new Error(job.reason);
-      if (job.phase === 'done') return job.outcome;
-      if (job.phase === 'saving') progress?.('Saving', percent(job.fraction));
-      else progress?.('Recording');
-      const draws = canvases.reduce((sum, canvas) => sum + canvas.draws, 0);
-      if (job.phase === 'saving' || job.phase === 'finishing' || (job.phase === 'recording' && draws > drawn))
-        page.renewDeadline();
-      drawn = draws;
-      if (watch.idleTime < stoppedAfter) return undefined;
-      if (job.phase === 'recording') void frame.evaluate(() => window.__framelensAgent!.stop()).catch(() => {});
-      return job.phase === 'waiting' && 'stopped';
-    },
-    () => 'The canvas drew no complete frame',
-  );
+  let stopping = false;
+
+  function look(): Outcome | 'stopped' | undefined {
+    const job = page.watch.reportOf(frame)?.job;
+    if (!job && (begun || frame.isDetached())) throw new Error(navigated);
+    begun = job !== undefined;
+    switch (job?.phase) {
+      case undefined:
+      case 'waiting':
+        return page.hasStoppedDrawing ? 'stopped' : undefined;
+      case 'failed':
+        throw new Error(job.reason);
+      case 'done':
+        return job.outcome;
+      case 'saving':
+        progress?.('Saving', percent(job.fraction));
+        break;
+      case 'finishing':
+        progress?.('Reading textures and buffers');
+        break;
+      case 'recording':
+        progress?.('Recording');
+        if (stopping || !page.hasLongBeenStill) break;
+        stopping = true;
+        notice?.('The page stopped drawing, so the capture ends early.');
+        void frame.evaluate(() => window.__framelensAgent!.stop()).catch(() => {});
+    }
+    // A large capture takes as long as it takes, provided that the page goes on answering.
+    if (page.watch.silentTime < 1000) page.renewDeadline();
+    return undefined;
+  }
+
+  const outcome = await page.until(look, () => 'The canvas drew no complete frame');
   if (outcome === 'stopped') return undefined;
   return { file: output, bytes: await writeAtomically(output, await page.download(frame)), ...outcome };
 }

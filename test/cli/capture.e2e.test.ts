@@ -79,6 +79,15 @@ describe.concurrent('obeys', () => {
     expect(await capture(two, { frames: 3 })).toMatchObject({ frames: 3, draws: 6 });
   });
 
+  test('a count of frames that the page never reaches', async () => {
+    const notices = [];
+    const script = 'const draw = squares(canvas, 2); let left = 3; loop(() => left-- > 0 && draw());';
+    expect(await capture(drawing(script), { fromStart: true, frames: 5, timeout: 8 }, notices)).toMatchObject({
+      draws: 6,
+    });
+    expect(notices.join()).toContain('ends early');
+  });
+
   test('a count of commands', async () => {
     expect(await capture(two, { commands: 12 })).toMatchObject({ commands: 12 });
   });

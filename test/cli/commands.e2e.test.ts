@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -34,6 +34,13 @@ test('capture takes a folder, with progress on standard error and only JSON on s
   expect(captured.stderr).toContain('Starting the browser');
   expect(captured.status).toBe(0);
   expect(JSON.parse(captured.stdout)).toMatchObject({ file, commands: 5, draws: 2, bytes: readFileSync(file).length });
+});
+
+test("capture writes Spector.js's format to a name that ends in .json", async () => {
+  const json = scratch('direct', 'squares.json');
+  await framelens(['capture', join(repository, 'test/cli/pages/index.html?3'), '-o', json, '--wait', '10ms']);
+  expect(JSON.parse(readFileSync(json, 'utf8')).commands).toHaveLength(7);
+  expect(readdirSync(scratch('direct'))).toEqual(['squares.json']);
 });
 
 describe('info', () => {
