@@ -1,19 +1,37 @@
 import { h, render } from 'preact';
+import { rememberPreferences } from '../parts/preferences.ts';
 import { adoptStyles } from '../theme.ts';
+import { App } from './app.tsx';
 import type { ViewerHandle, ViewerOptions } from './options.ts';
+import { tools } from './tools.ts';
+import { Workspace } from './workspace.ts';
 
 export type { ViewerHandle, ViewerOptions };
 
+// The shared parts come first, so that a tool's rules win over theirs.
+const sheets = import.meta.glob<string>(['../**/*.css', '!../menu/**', '!../theme.css'], {
+  query: '?inline',
+  import: 'default',
+  eager: true,
+});
+const css = [sheets['../parts/parts.css'], ...Object.values(sheets)];
+
 /** The viewer fills `root`, which must have a height. */
 export function mountViewer(root: HTMLElement | ShadowRoot, options: ViewerOptions): ViewerHandle {
-  const say = (text: string): void => render(h('div', { class: 'framelens' }, options.toolbar, text), root);
-  adoptStyles(root);
-  say('');
+  const isEmbedded = root.getRootNode() !== root.ownerDocument;
+  if (!isEmbedded) rememberPreferences();
+  const window = (options.useAddress ?? !isEmbedded) ? root.ownerDocument.defaultView : undefined;
+  const workspace = new Workspace(options, tools, window ?? undefined);
+  adoptStyles(root, ...css);
+  render(h(App, { workspace, isEmbedded }), root);
   return {
-    show: say,
-    showCapture: async (capture) => void say(`${capture.commands.length} commands`),
-    openFiles: async (files) => say(files.map((file) => file.name).join()),
-    showError: say,
-    unmount: () => render(null, root),
+    show: (id) => workspace.show(id),
+    showCapture: (capture, name) => workspace.showCapture(capture, name),
+    openFiles: (files) => workspace.openFiles(files),
+    showError: (message) => workspace.showError(message),
+    unmount() {
+      render(null, root);
+      workspace.dispose();
+    },
   };
 }

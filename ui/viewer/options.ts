@@ -4,7 +4,7 @@ import type { Capture } from '../../capture/model.ts';
 
 export interface ViewerOptions {
   library: CaptureLibrary;
-  /** The id of the capture to show first. Otherwise the one in the address, or else the newest. */
+  /** The id of the capture to show first, unless the address names one. By default the newest. */
   open?: string;
   /** The shell's own controls, shown in the viewer's top bar. */
   toolbar?: ComponentChildren;
@@ -14,6 +14,8 @@ export interface ViewerOptions {
   onClose?(): void;
   /** Whether the address bar holds the selection. By default it does, unless the root is in a shadow tree. */
   useAddress?: boolean;
+  /** Lets replay run off the main thread: see session/replay/start-worker.ts. */
+  startReplayWorker?(): Worker;
 }
 
 export interface ViewerHandle {

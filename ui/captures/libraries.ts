@@ -1,0 +1,66 @@
+/** Libraries made of other libraries, and of files on a server. */
+import type { CaptureLibrary, StoredCapture } from '../../capture/library.ts';
+
+/** One list of both. New captures go to `main`. */
+export function joinLibraries(main: CaptureLibrary, extra: CaptureLibrary): CaptureLibrary {
+  const ownerOf = async (id: string): Promise<CaptureLibrary> =>
+    (await extra.list()).some((entry) => entry.id === id) ? extra : main;
+  return {
+    async list() {
+      const extras = await extra.list();
+      // Where the browser refuses storage, what is at hand should still be listed.
+      const stored = await main.list().catch((error) => (extras.length > 0 ? [] : Promise.reject(error)));
+      return [...extras, ...stored].sort((a, b) => b.addedAt - a.addedAt);
+    },
+    file: async (id) => (await ownerOf(id)).file(id),
+    add: (file, summary) => main.add(file, summary),
+    rename: async (id, name) => (await ownerOf(id)).rename(id, name),
+    remove: async (id) => (await ownerOf(id)).remove(id),
+    onChange(listener) {
+      const stops = [main.onChange(listener), extra.onChange(listener)];
+      return () => stops.forEach((stop) => stop());
+    },
+  };
+}
+
+export interface ServedFile {
+  name: string;
+  url: string;
+  size?: number;
+}
+
+/** The files that `framelens view` serves. Renaming and deleting change the list, never the files. */
+export function servedLibrary(files: ServedFile[]): CaptureLibrary {
+  const now = Date.now();
+  const served = new Map<string, { entry: StoredCapture; url: string }>();
+  for (const [index, { name, url, size = 0 }] of files.entries()) {
+    const id = `file-${index}`;
+    served.set(id, { entry: { id, name, size, addedAt: now - index }, url });
+  }
+  const listeners = new Set<() => void>();
+  const announce = (): void => listeners.forEach((listener) => listener());
+
+  return {
+    list: async () => [...served.values()].map(({ entry }) => ({ ...entry })),
+    async file(id) {
+      const response = await fetch(served.get(id)?.url ?? '').catch(() => undefined);
+      if (response?.ok) return response.blob();
+      const answer = response ? `answered ${response.status}` : 'does not answer';
+      throw new Error(`The server ${answer}. Run "framelens view" again, or drop the file here.`);
+    },
+    add: () => Promise.reject(new Error('The server takes no files.')),
+    async rename(id, name) {
+      const file = served.get(id);
+      if (file) file.entry.name = name;
+      announce();
+    },
+    async remove(id) {
+      served.delete(id);
+      announce();
+    },
+    onChange(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+  };
+}

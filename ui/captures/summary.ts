@@ -1,0 +1,17 @@
+import type { CaptureSummary } from '../../capture/library.ts';
+import type { Capture } from '../../capture/model.ts';
+import { functions } from '../../gl/table/index.ts';
+
+/** What the list shows of a capture. Without a name it is called after its page and the time of day. */
+export function summarise(capture: Capture, name?: string): CaptureSummary {
+  const { title, url, createdAt } = capture.about;
+  const page = title.trim().slice(0, 60) || /\/\/([^/]+)/.exec(url)?.[1] || 'Capture';
+  let draws = 0;
+  for (const command of capture.commands) if (functions.get(command.name)?.op === 'draw') draws++;
+  return {
+    name: name ?? `${page} ${new Date(createdAt).toTimeString().slice(0, 8)}`,
+    url,
+    commands: capture.commands.length,
+    draws,
+  };
+}

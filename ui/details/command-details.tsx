@@ -1,0 +1,83 @@
+import type { VNode } from 'preact';
+import { referenceUrl } from '../../analysis/format.ts';
+import { originalCommand } from '../../capture/spector/recorded.ts';
+import { functions } from '../../gl/table/index.ts';
+import { markerPath } from '../frame/rows.ts';
+import { statusLooks } from '../frame/statuses.tsx';
+import { Fold } from '../parts/fold.tsx';
+import { Icon } from '../parts/icon.tsx';
+import { JsonTree } from '../parts/json-tree.tsx';
+import { Note } from '../parts/states.tsx';
+import { problemsByCommand } from '../session/findings.ts';
+import { DrawStepper } from '../session/draw-stepper.tsx';
+import { useSession } from '../session/session.ts';
+import { Arguments, CallStack } from './call.tsx';
+import { DrawSections } from './draw-sections.tsx';
+import { TargetPictures } from './target-pictures.tsx';
+
+export function CommandDetails({ id }: { id: number }): VNode {
+  const session = useSession();
+  const { capture, analysis } = session;
+  const { name } = capture.commands[id];
+  const draw = analysis.drawDetails(id);
+  const reference = referenceUrl(name);
+  const original = originalCommand(capture, id);
+  const marker = markerPath(capture, id).join(' › ');
+  return (
+    <>
+      <div class="bar details-head">
+        <h2 class="mono clip">
+          <span class="dim">{id}</span> {name}
+        </h2>
+        <span class="grow clip dim" title={marker}>
+          {marker}
+        </span>
+        {reference && (
+          <a href={reference} target="_blank" rel="noreferrer">
+            Reference <Icon name="outside" />
+          </a>
+        )}
+        <DrawStepper />
+      </div>
+      <div class="scroll">
+        <Remarks id={id} />
+        <div class="lead">
+          {draw && <TargetPictures command={id} target={draw.target} />}
+          <div class="actions">
+            {session.host.tools.map(({ CommandActions }) => CommandActions && <CommandActions command={id} />)}
+          </div>
+        </div>
+        <Arguments id={id} />
+        {draw && <DrawSections command={id} draw={draw} />}
+        <CallStack id={id} />
+        {original && (
+          <Fold title="As Spector.js recorded it" open={false}>
+            {() => <JsonTree value={original} />}
+          </Fold>
+        )}
+      </div>
+    </>
+  );
+}
+
+/** What is wrong with the command, or not worth its cost. */
+function Remarks({ id }: { id: number }): VNode {
+  const session = useSession();
+  const { capture, analysis } = session;
+  const problems = session.keep(problemsByCommand).value.get(id) ?? [];
+  const look = statusLooks.get(analysis.status(id));
+  const deprecation = functions.get(capture.commands[id].name)?.deprecated;
+  return (
+    <>
+      {problems.map(({ severity, message }) => (
+        <Note tone={severity === 'error' ? 'error' : 'warning'}>{message}</Note>
+      ))}
+      {capture.gaps.map((gap) => gap.command === id && <Note tone="warning">{gap.message}</Note>)}
+      {look && (
+        <Note>
+          <b class={`call ${look.name}`}>{look.label}</b> {deprecation ?? look.meaning}
+        </Note>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,100 @@
+import type { RefObject, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Empty, Note } from '../parts/states.tsx';
+import { counted } from '../parts/units.ts';
+import { VirtualList } from '../parts/virtual-list.tsx';
+import { useSession } from '../session/session.ts';
+import { listRow } from './command-row.tsx';
+import { rowNear } from './rows.ts';
+import { SearchBar } from './search-bar.tsx';
+import { Legend } from './statuses.tsx';
+import { useRows } from './use-rows.ts';
+
+export function CommandList({ searchInput }: { searchInput: RefObject<HTMLInputElement | null> }): VNode {
+  const session = useSession();
+  const command = session.command.value;
+  const { value, previous, pending, fraction, error, isSearch, folded, toggle } = useRows();
+  const { rows = [], matches = 0, hasPasses = false } = value ?? previous ?? {};
+
+  // The arrow keys can rest on a heading or a log, which leaves the selected command as it was.
+  const [rest, setRest] = useState<{ index: number; command?: number; search?: string } | undefined>(undefined);
+  const { search } = session.place;
+  const near = command === undefined ? -1 : rowNear(rows, command);
+  const isResting = rest && rest.command === command && rest.search === search && typeof rows[rest.index] === 'object';
+  const selected = isResting ? rest.index : rows[near] === command ? near : -1;
+
+  function select(index: number, by: 'pointer' | 'keyboard'): void {
+    const row = rows[index];
+    setRest(typeof row === 'number' ? undefined : { index, command, search });
+    if (typeof row === 'number') session.go({ command: row }, by === 'pointer' ? 'push' : 'step');
+    else if (by === 'pointer' && row.kind !== 'event') toggle(row.group);
+  }
+
+  function step(direction: 1 | -1): void {
+    const start = selected >= 0 || direction === 1 ? Math.max(selected, near) : near + 1;
+    for (let distance = 1; distance <= rows.length; distance++) {
+      const index = (start + direction * distance + 2 * rows.length) % rows.length;
+      if (typeof rows[index] === 'number') return select(index, 'keyboard');
+    }
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const row = rows[selected];
+    if (row === undefined || event.altKey) return;
+    const group = typeof row === 'object' && row.kind !== 'event' ? row.group : undefined;
+    const toggles = ['Enter', ' ', group !== undefined && folded.has(group) ? 'ArrowRight' : 'ArrowLeft'];
+    if (group !== undefined && toggles.includes(event.key)) toggle(group);
+    else if (event.key === 'ArrowLeft') {
+      const level = listRow(session, row, folded, hasPasses).level ?? 1;
+      const parent = rows.findLastIndex(
+        (other, index) => index < selected && typeof other === 'object' && 'group' in other && other.level < level,
+      );
+      if (parent >= 0) select(parent, 'keyboard');
+    } else return;
+    event.preventDefault();
+  }
+
+  const searching = `Searching… ${Math.round((fraction ?? 0) * 100)}%`;
+  const outcome = !isSearch ? '' : pending ? searching : counted(matches, 'match', 'matches');
+  return (
+    <section
+      class="main-pane"
+      aria-label="Command list"
+      style={{ '--digits': String(session.capture.commands.length).length }}
+    >
+      <SearchBar input={searchInput} outcome={outcome} onStep={step} />
+      {error !== undefined && <Note tone="error">The commands cannot be listed: {error}</Note>}
+      {value && rows.length === 0 ? (
+        <Nothing isSearch={isSearch} />
+      ) : (
+        <VirtualList
+          label="Commands"
+          role="tree"
+          class="commands"
+          count={rows.length}
+          rowHeight={20}
+          selected={selected}
+          near={near}
+          resetOn={isSearch && value}
+          row={(index) => listRow(session, rows[index], folded, hasPasses)}
+          onSelect={select}
+          onKeyDown={onKeyDown}
+        />
+      )}
+      <Legend />
+    </section>
+  );
+}
+
+function Nothing({ isSearch }: { isSearch: boolean }): VNode {
+  const session = useSession();
+  if (!isSearch) return <Empty title="This capture has no commands">Capture again while the page is drawing.</Empty>;
+  return (
+    <Empty title="No command matches">
+      <p>Words match a call's name, arguments and marker. Use object: for the calls that use an object indirectly.</p>
+      <button type="button" onClick={() => session.go({ search: undefined })}>
+        Show all
+      </button>
+    </Empty>
+  );
+}

@@ -1,0 +1,107 @@
+import type { VNode } from 'preact';
+import { describeCommand, type DescribedValue } from '../../analysis/format.ts';
+import { CommandStatus } from '../../analysis/frame.ts';
+import { functions, paints } from '../../gl/table/index.ts';
+import { Icon } from '../parts/icon.tsx';
+import { counted } from '../parts/units.ts';
+import type { ListRow } from '../parts/virtual-list.tsx';
+import { passName } from '../session/attachments.ts';
+import { problemsByCommand } from '../session/findings.ts';
+import { ObjectLink } from '../session/links.tsx';
+import { useSession, type Session } from '../session/session.ts';
+import { markerPath, type OtherRow, type Row } from './rows.ts';
+import { statusLooks } from './statuses.tsx';
+
+export function listRow(session: Session, row: Row, folded: ReadonlySet<string>, hasPasses: boolean): ListRow {
+  const { capture } = session;
+  if (typeof row === 'number') {
+    return {
+      class: paints(functions.get(capture.commands[row].name)) ? 'paints' : '',
+      level: 1 + Number(hasPasses) + markerPath(capture, row).length,
+      content: <Command id={row} />,
+    };
+  }
+  if (row.kind === 'event') return { class: row.event.kind, level: row.level, content: <Happening row={row} /> };
+  const expanded = !folded.has(row.group);
+  const content = (
+    <>
+      <Icon name={expanded ? 'down' : 'right'} />
+      {row.kind === 'marker' ? (
+        <b class="clip">{row.name}</b>
+      ) : (
+        <>
+          <b class="clip">
+            Pass {row.pass.index + 1}: {passName(session, row.pass)}
+          </b>{' '}
+          <span class="dim clip">
+            {row.pass.target.width}×{row.pass.target.height} · {counted(row.pass.draws, 'draw')}
+          </span>
+        </>
+      )}
+    </>
+  );
+  return { class: row.kind, level: row.level, expanded, content };
+}
+
+function Happening({ row: { event, frame } }: { row: OtherRow & { kind: 'event' } }): VNode {
+  if (event.kind === 'frame') return <b>Frame {frame}</b>;
+  const text =
+    event.kind === 'log'
+      ? event.text
+      : `The drawing buffer was reset, at ${event.drawingBuffer.width}×${event.drawingBuffer.height}`;
+  return (
+    <>
+      <span class="tag">{event.kind === 'log' ? 'log' : 'browser'}</span>{' '}
+      <span class="clip" title={text}>
+        {text}
+      </span>
+    </>
+  );
+}
+
+function Value({ value: { text, object } }: { value: DescribedValue }): VNode {
+  if (object === undefined) return <>{text}</>;
+  return (
+    <ObjectLink id={object} inRow>
+      {text}
+    </ObjectLink>
+  );
+}
+
+function Command({ id }: { id: number }): VNode {
+  const session = useSession();
+  const { name, args, result } = describeCommand(session.capture, id);
+  const status = session.analysed.value ? session.analysis.status(id) : CommandStatus.Unknown;
+  const look = statusLooks.get(status);
+  const problems = session.keep(problemsByCommand).value.get(id) ?? [];
+  const problem = problems.find(({ severity }) => severity === 'error') ?? problems[0];
+  return (
+    <>
+      <span class="command-id">{id}</span>{' '}
+      <span class="command-text clip">
+        <span class={`call ${look?.name ?? ''}`} title={look?.meaning}>
+          {name}
+        </span>
+        <span class="dim">(</span>
+        {args.map((argument, index) => (
+          <>
+            <span class="dim">{`${index > 0 ? ', ' : ''}${argument.name}: `}</span>
+            <Value value={argument} />
+          </>
+        ))}
+        <span class="dim">{result ? ') → ' : ')'}</span>
+        {result && <Value value={result} />}
+      </span>{' '}
+      {problem && (
+        <span class={`tag ${problem.severity === 'error' ? 'error' : 'warning'}`} title={problem.message}>
+          {problem.severity}
+        </span>
+      )}{' '}
+      {look && status !== CommandStatus.Valid && (
+        <span class="tag" title={look.meaning}>
+          {look.label}
+        </span>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,52 @@
+import type { VNode } from 'preact';
+import { preference } from '../parts/preferences.ts';
+import { lastAtMost } from '../parts/sorted.ts';
+import { Empty } from '../parts/states.tsx';
+import { VirtualList } from '../parts/virtual-list.tsx';
+import { attachmentPicture, targetName } from '../session/attachments.ts';
+import { Picture } from '../session/picture.tsx';
+import { Urgency } from '../session/replay/client.ts';
+import { useSession } from '../session/session.ts';
+
+export const stripPane = { label: 'Frame', width: 184 };
+const captionHeight = 46;
+const thumbnailSize = 256;
+
+/** One picture for each draw, clear and blit. */
+export function PictureStrip(): VNode {
+  const session = useSession();
+  const { paints } = session.analysis;
+  const command = session.command.value;
+  if (paints.length === 0) return <Empty title="No pictures">Nothing was drawn, cleared or blitted.</Empty>;
+  const near = command === undefined ? -1 : lastAtMost(paints.length, (index) => paints[index], command);
+  const width = preference(`width of ${stripPane.label}`, stripPane.width).value;
+  return (
+    <VirtualList
+      label="Pictures"
+      class="strip"
+      count={paints.length}
+      rowHeight={Math.round((width - 16) * 0.5625) + captionHeight}
+      overscan={1}
+      selected={near >= 0 && paints[near] === command ? near : -1}
+      near={near}
+      row={(index) => ({ content: <Thumbnail command={paints[index]} /> })}
+      onSelect={(index, by) => session.go({ command: paints[index] }, by === 'pointer' ? 'push' : 'step')}
+    />
+  );
+}
+
+function Thumbnail({ command }: { command: number }): VNode {
+  const session = useSession();
+  const name = targetName(session.capture, session.analysis.targetOf(command));
+  return (
+    <>
+      <Picture {...attachmentPicture(session, command, thumbnailSize)} urgency={Urgency.InView} />
+      <div class="clip mono">
+        <span class="dim">{command}</span> {session.capture.commands[command].name}
+      </div>
+      <div class="clip dim" title={`Target: ${name}`}>
+        {name}
+      </div>
+    </>
+  );
+}

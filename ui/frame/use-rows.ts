@@ -1,0 +1,69 @@
+import { signal, type Signal } from '@preact/signals';
+import { useEffect } from 'preact/hooks';
+import { commandMatcher, parseQuery } from '../../analysis/search.ts';
+import { inSlices } from '../parts/slices.ts';
+import { useAsync, type Async } from '../parts/use-async.ts';
+import { problemsOf } from '../session/findings.ts';
+import { useSession } from '../session/session.ts';
+import { groupsOf, markerPath, rowSteps, type RowOptions, type Rows } from './rows.ts';
+
+const foldedGroups = (): Signal<ReadonlySet<string>> => signal(new Set());
+const noGroups: ReadonlySet<string> = new Set();
+const never = new Promise<never>(() => undefined);
+
+export interface ShownRows extends Async<Rows & { hasPasses: boolean }> {
+  isSearch: boolean;
+  folded: ReadonlySet<string>;
+  toggle(group: string): void;
+}
+
+/** The rows for the present search and folds, made in slices. */
+export function useRows(): ShownRows {
+  const session = useSession();
+  const { capture, analysis } = session;
+  const analysed = session.analysed.value;
+  const search = session.place.search ?? '';
+  const query = parseQuery(search);
+  const isSearch = Object.values(query).some((values) => values.length > 0);
+  const problems = query.problem.length > 0 ? session.keep(problemsOf).value : undefined;
+  const folds = session.keep(foldedGroups);
+  // A fold must not hide what was searched for.
+  const folded = isSearch ? noGroups : folds.value;
+
+  const rows = useAsync(
+    async (progress) => {
+      const { words, ...filters } = query;
+      const needsAnalysis = query.status.length + query.object.length > 0;
+      // This runs again when what it waits for has come.
+      if (problems?.pending || (needsAnalysis && !analysed)) return never;
+      const logsCount = Object.values(filters).every((values) => values.length === 0);
+      const filter: RowOptions['filter'] = {
+        command: commandMatcher(capture, query, problems?.value ?? []),
+        log: (text) => logsCount && words.every((word) => text.toLowerCase().includes(word)),
+      };
+      const passes = analysed ? analysis.passes : [];
+      const made = await inSlices(
+        rowSteps(capture, { passes, folded, filter: isSearch ? filter : undefined }),
+        progress,
+      );
+      return { ...made, hasPasses: passes.length > 0 };
+    },
+    [search, folded, analysed, problems],
+  );
+
+  const command = session.command.value;
+  useEffect(() => {
+    if (command === undefined || !analysed) return;
+    const around = groupsOf(analysis.passOf(command), markerPath(capture, command));
+    const still = [...folds.value].filter((group) => !around.includes(group));
+    if (still.length < folds.value.size) folds.value = new Set(still);
+  }, [command]);
+
+  function toggle(group: string): void {
+    if (isSearch) return;
+    const next = new Set(folded);
+    if (!next.delete(group)) next.add(group);
+    folds.value = next;
+  }
+  return { ...rows, isSearch, folded, toggle };
+}

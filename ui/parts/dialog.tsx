@@ -1,0 +1,41 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+
+interface DialogProps {
+  title: string;
+  /** The words on the button that does the thing. */
+  action: string;
+  onAction(): void;
+  onClose(): void;
+  children: ComponentChildren;
+}
+
+export function Dialog({ title, action, onAction, onClose, children }: DialogProps): VNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  const close = (): void => dialog.current?.close();
+  const act = (): void => {
+    close();
+    onAction();
+  };
+  // A form would submit on Enter by itself, but sandboxed frames forbid forms.
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter' || (event.target as Element).tagName !== 'INPUT') return;
+    event.preventDefault();
+    act();
+  };
+  return (
+    <dialog ref={dialog} class="dialog" aria-label={title} onClose={onClose} onKeyDown={onKeyDown}>
+      <h2>{title}</h2>
+      {children}
+      <div class="dialog-buttons">
+        <button type="button" onClick={close}>
+          Cancel
+        </button>
+        <button type="button" class="primary" autoFocus onClick={act}>
+          {action}
+        </button>
+      </div>
+    </dialog>
+  );
+}

@@ -1,0 +1,34 @@
+/** Long work done a little at a time, so that typing and scrolling never wait for it. */
+import type { Steps } from '../../analysis/slices.ts';
+
+/** Far enough under the 50 ms of a long task to leave room for rendering and garbage collection. */
+export const sliceMilliseconds = 10;
+
+/** Unlike a timer, a message is neither clamped to 4 ms nor throttled in a background tab. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}
+
+export interface Progress {
+  signal?: AbortSignal;
+  onProgress?(fraction: number): void;
+}
+
+export async function inSlices<T>(work: Steps<T>, { signal, onProgress }: Progress = {}): Promise<T> {
+  for (let end = performance.now() + sliceMilliseconds; ;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() < end) continue;
+    onProgress?.(step.value);
+    await nextTask();
+    signal?.throwIfAborted();
+    end = performance.now() + sliceMilliseconds;
+  }
+}

@@ -1,0 +1,60 @@
+/** What several tools need to know about the whole frame, worked out once and in slices. All are for `session.keep`. */
+import { computed, effect, signal, type ReadonlySignal } from '@preact/signals';
+import { problemSteps, type Problem } from '../../analysis/problems.ts';
+import { passGraphSteps, resourceSteps, type PassGraph, type ResourceInfo } from '../../analysis/resources.ts';
+import type { Steps } from '../../analysis/slices.ts';
+import { inSlices } from '../parts/slices.ts';
+import { messageOf } from '../parts/units.ts';
+import type { Async } from '../parts/use-async.ts';
+import { replayCheck } from './replay/check.ts';
+import type { Session } from './session.ts';
+
+/** Starts again whenever a signal that `start` reads changes, and keeps the last result until there is a new one. */
+function finding<T>(session: Session, start: () => Steps<T>): ReadonlySignal<Async<T>> {
+  const found = signal<Async<T>>({ pending: true });
+  const stop = effect(() => {
+    if (!session.analysed.value) return;
+    const controller = new AbortController();
+    const steps = start();
+    // Apart from the render that asked, so that the first slice does not lengthen it.
+    const timer = setTimeout(() =>
+      inSlices(steps, controller).then(
+        (value) => (found.value = { pending: false, value }),
+        (error) => controller.signal.aborted || (found.value = { pending: false, error: messageOf(error) }),
+      ),
+    );
+    return () => {
+      clearTimeout(timer);
+      controller.abort();
+    };
+  });
+  session.signal.addEventListener('abort', stop);
+  return found;
+}
+
+export function resourcesOf(session: Session): ReadonlySignal<Async<ResourceInfo[]>> {
+  return finding(session, () => resourceSteps(session.capture));
+}
+
+export function passGraphOf(session: Session): ReadonlySignal<Async<PassGraph>> {
+  return finding(session, () => passGraphSteps(session.capture));
+}
+
+/** First as the state model sees them, then with what the replay adds. */
+export function problemsOf(session: Session): ReadonlySignal<Async<Problem[]>> {
+  const check = session.keep(replayCheck);
+  return finding(session, () => problemSteps(session.capture, check.value.report?.errors));
+}
+
+export function problemsByCommand(session: Session): ReadonlySignal<Map<number, Problem[]>> {
+  const problems = session.keep(problemsOf);
+  return computed(() => {
+    const byCommand = new Map<number, Problem[]>();
+    for (const problem of problems.value.value ?? []) {
+      for (const id of [problem.command, ...(problem.repeats ?? [])]) {
+        byCommand.set(id, [...(byCommand.get(id) ?? []), problem]);
+      }
+    }
+    return byCommand;
+  });
+}

@@ -1,0 +1,47 @@
+/** Everything that the user has selected. It is what the address bar holds, and what Back returns to. */
+export interface Place {
+  /** The capture's id in the library. */
+  capture?: string;
+  /** A tool's id. */
+  tab?: string;
+  command?: number;
+  object?: number;
+  search?: string;
+  /** The shader on show: its program, and `vertex` or `fragment`. */
+  program?: number;
+  stage?: string;
+  /** What the capture, or the selected draw, is compared with. */
+  otherCapture?: string;
+  otherCommand?: number;
+}
+
+const fields: Record<keyof Place, 'text' | 'integer'> = {
+  capture: 'text',
+  tab: 'text',
+  command: 'integer',
+  object: 'integer',
+  search: 'text',
+  program: 'integer',
+  stage: 'text',
+  otherCapture: 'text',
+  otherCommand: 'integer',
+};
+
+export function toHash(place: Place): string {
+  const parameters = new URLSearchParams();
+  for (const name of Object.keys(fields) as (keyof Place)[]) {
+    if (place[name] !== undefined && place[name] !== '') parameters.set(name, String(place[name]));
+  }
+  return `#${parameters}`;
+}
+
+export function fromHash(hash: string): Place {
+  const parameters = new URLSearchParams(hash.slice(1));
+  const place: Record<string, string | number> = {};
+  for (const [name, kind] of Object.entries(fields)) {
+    const text = parameters.get(name);
+    if (text && kind === 'text') place[name] = text;
+    else if (text && /^\d{1,15}$/.test(text)) place[name] = Number(text);
+  }
+  return place;
+}

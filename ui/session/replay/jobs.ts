@@ -1,0 +1,63 @@
+/**
+ * Everything that the viewer asks of the replay. A job may run in a worker, so its input and result are plain data,
+ * and its module imports nothing that needs a document.
+ */
+import type { Capture, Pixels, Texels } from '../../../capture/model.ts';
+import type { ImageAddress, Replayer } from '../../../replay/replayer.ts';
+import { verify, type Verdict } from '../../../replay/verify.ts';
+import type { Progress } from '../../parts/slices.ts';
+
+export interface JobContext {
+  capture: Capture;
+  progress: Required<Progress>;
+  /** The shared replayer, run in slices to just after a command, or left where it is. A job may move it further. */
+  replayTo(command?: number): Promise<Replayer>;
+}
+
+export interface ImageRequest {
+  command: number;
+  address: ImageAddress;
+  maxSize?: number;
+}
+
+export interface ReplayReport {
+  lacks: string[];
+  /** Absent where the capture has no recorded image to compare with. */
+  comparison?: Verdict;
+  /** Set where it differs from the recorded one. */
+  finalImage?: Pixels;
+  errors: Map<number, number>;
+}
+
+async function picture({ replayTo }: JobContext, { command, address, maxSize }: ImageRequest): Promise<Pixels> {
+  return (await replayTo(command)).picture(address, maxSize);
+}
+
+async function texels({ replayTo }: JobContext, { command, address, maxSize }: ImageRequest): Promise<Texels> {
+  return (await replayTo(command)).read(address, maxSize);
+}
+
+async function report({ capture, replayTo }: JobContext): Promise<ReplayReport> {
+  const replayer = await replayTo(capture.commands.length - 1);
+  const comparison = verify(replayer);
+  const finalImage = comparison?.matches === false ? replayer.finalImage() : undefined;
+  return { lacks: replayer.lacks, comparison, finalImage, errors: replayer.errors() };
+}
+
+async function translate(
+  { replayTo }: JobContext,
+  shader: { type: number; source: string },
+): Promise<string | undefined> {
+  return (await replayTo()).translate(shader.type, shader.source);
+}
+
+export const jobs = {
+  picture,
+  texels,
+  report,
+  translate,
+} satisfies Record<string, (context: JobContext, input: never) => unknown>;
+
+export type JobName = keyof typeof jobs;
+export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;

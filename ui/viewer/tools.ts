@@ -1,0 +1,20 @@
+/** The viewer's tabs, in order. A tool is a folder of ui/ and a line here; its .css files are found by themselves. */
+import { commandsTool } from '../frame/tool.tsx';
+import { informationTool } from '../information/tool.tsx';
+import { passesTool } from '../passes/tool.tsx';
+import { problemsTool } from '../problems/tool.tsx';
+import { resourcesTool } from '../resources/tool.tsx';
+import type { Tool } from '../session/tool.ts';
+import { shadersTool } from '../shader/tool.tsx';
+import { endStateTool, initialStateTool } from '../state/tool.tsx';
+
+export const tools: readonly Tool[] = [
+  commandsTool,
+  shadersTool,
+  problemsTool,
+  resourcesTool,
+  passesTool,
+  initialStateTool,
+  endStateTool,
+  informationTool,
+];

@@ -1,0 +1,190 @@
+/** The viewer apart from its looks: the list of captures, the open one, and what has gone wrong. */
+import { batch, computed, signal } from '@preact/signals';
+import { readCapture } from '../../capture/file/read.ts';
+import { writeCapture } from '../../capture/file/write.ts';
+import { memoryLibrary, type CaptureLibrary, type CaptureSummary, type StoredCapture } from '../../capture/library.ts';
+import type { Capture } from '../../capture/model.ts';
+import { joinLibraries } from '../captures/libraries.ts';
+import { summarise } from '../captures/summary.ts';
+import { messageOf } from '../parts/units.ts';
+import { Navigation, type Move } from '../session/navigation.ts';
+import { Session, type SessionHost } from '../session/session.ts';
+import { Tasks } from '../session/tasks.ts';
+import type { Tool } from '../session/tool.ts';
+import type { ViewerOptions } from './options.ts';
+
+export type Opened =
+  | { state: 'none' }
+  | { state: 'loading'; id: string }
+  | { state: 'failed'; id: string; message: string }
+  | { state: 'open'; session: Session };
+
+export interface Message {
+  text: string;
+  /** The id of a capture that will be lost unless it is saved. */
+  unsaved?: string;
+}
+
+export class Workspace implements SessionHost {
+  readonly options: ViewerOptions;
+  readonly library: CaptureLibrary;
+  readonly navigation: Navigation;
+  readonly tools: readonly Tool[];
+  readonly tasks = new Tasks();
+  /** Undefined until the library has answered. */
+  readonly captures = signal<StoredCapture[] | undefined>(undefined);
+  readonly opened = signal<Opened>({ state: 'none' });
+  readonly session = computed(() => (this.opened.value.state === 'open' ? this.opened.value.session : undefined));
+  readonly messages = signal<Message[]>([]);
+  /** The id of the capture whose Save dialog is up. */
+  readonly saving = signal<string | undefined>(undefined);
+  /** Holds, for this visit, what the library had no room for. */
+  readonly #spare = memoryLibrary();
+  readonly #stops: (() => void)[];
+  #loading?: AbortController;
+  #unstoredCount = 0;
+
+  constructor(options: ViewerOptions, tools: readonly Tool[], window?: Window) {
+    this.options = options;
+    this.tools = tools;
+    this.library = joinLibraries(options.library, this.#spare);
+    this.navigation = new Navigation(window);
+    const wanted = computed(() => this.navigation.place.value.capture);
+    if (wanted.peek() === undefined && options.open !== undefined) this.show(options.open, 'replace');
+    this.#stops = [
+      this.library.onChange(() => void this.#refresh()),
+      wanted.subscribe((id) => {
+        if (id === undefined || id !== this.session.peek()?.id.peek()) void this.load(id);
+      }),
+    ];
+    void this.#refresh().then(() => wanted.peek() === undefined && this.#showNewest());
+  }
+
+  show(id: string, move?: Move): void {
+    const place = this.navigation.place.peek();
+    if (place.capture !== id) this.navigation.go({ capture: id }, move);
+    else if (place.tab === 'captures') this.navigation.go({ ...place, tab: undefined }, move);
+  }
+
+  showError(text: string, unsaved?: string): void {
+    this.messages.value = [...this.messages.peek().filter((message) => message.text !== text), { text, unsaved }];
+  }
+
+  nameOf(id: string): string {
+    const session = this.session.value;
+    if (session?.id.value === id) return session.name.value;
+    return this.captures.value?.find((entry) => entry.id === id)?.name ?? 'the capture';
+  }
+
+  async load(id: string | undefined): Promise<void> {
+    this.#replace(id === undefined ? { state: 'none' } : { state: 'loading', id });
+    if (id === undefined) return;
+    const { signal } = (this.#loading = new AbortController());
+    try {
+      const session = await this.tasks.run(
+        'Opening the capture',
+        async (progress) => {
+          const file = await this.library.file(id);
+          return new Session(this, await readCapture(file, progress), { id, name: this.nameOf(id), file });
+        },
+        signal,
+      );
+      if (signal.aborted) return;
+      this.#replace(session ? { state: 'open', session } : { state: 'failed', id, message: 'Opening was cancelled.' });
+    } catch (error) {
+      if (!signal.aborted) this.#replace({ state: 'failed', id, message: messageOf(error) });
+    }
+  }
+
+  /** A file joins the list only once it has been read, so a bad one leaves no trace but its message. */
+  async openFiles(files: File[]): Promise<void> {
+    this.messages.value = this.messages.peek().filter((message) => message.unsaved !== undefined);
+    for (const file of files) {
+      try {
+        const capture = await this.tasks.run(`Opening ${file.name}`, (progress) => readCapture(file, progress));
+        if (!capture) return;
+        const summary = summarise(capture, file.name);
+        this.#adopt(capture, { id: await this.#store(file, summary), name: summary.name, file });
+      } catch (error) {
+        this.showError(`Cannot open "${file.name}". ${messageOf(error)}`);
+      }
+    }
+  }
+
+  async showCapture(capture: Capture, name?: string): Promise<string | undefined> {
+    const summary = summarise(capture, name);
+    const session = this.#adopt(capture, { id: `new-${++this.#unstoredCount}`, name: summary.name });
+    try {
+      const file = await this.tasks.run('Storing the capture', (progress) => writeCapture(capture, progress));
+      if (!file) return undefined;
+      const id = await this.#store(file, summary);
+      batch(() => {
+        session.id.value = id;
+        if (this.session.peek() === session) session.go({ capture: id }, 'replace');
+      });
+      return id;
+    } catch (error) {
+      this.showError(`"${summary.name}" could not be added to the list. ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+
+  async rename(id: string, name: string): Promise<void> {
+    await this.library.rename(id, name).catch((error) => this.showError(messageOf(error)));
+    await this.#refresh();
+  }
+
+  async remove(id: string): Promise<void> {
+    await this.library.remove(id).catch((error) => this.showError(messageOf(error)));
+    await this.#refresh();
+    const { capture, tab } = this.navigation.place.peek();
+    if (capture === id) this.navigation.go({ tab, capture: this.captures.peek()?.[0]?.id }, 'replace');
+  }
+
+  dispose(): void {
+    for (const stop of this.#stops) stop();
+    this.navigation.dispose();
+    this.#replace({ state: 'none' });
+  }
+
+  #showNewest(): void {
+    const capture = this.captures.peek()?.[0]?.id;
+    this.navigation.go({ ...this.navigation.place.peek(), capture }, 'replace');
+  }
+
+  #adopt(capture: Capture, source: { id: string; name: string; file?: Blob }): Session {
+    const session = new Session(this, capture, source);
+    this.#replace({ state: 'open', session });
+    this.show(source.id);
+    return session;
+  }
+
+  #replace(opened: Opened): void {
+    this.#loading?.abort();
+    const before = this.session.peek();
+    batch(() => {
+      this.opened.value = opened;
+      before?.dispose();
+      if (opened.state === 'open') void opened.session.analyse();
+    });
+  }
+
+  async #store(file: Blob, summary: CaptureSummary): Promise<string> {
+    const id = await this.library.add(file, summary).catch(async (error) => {
+      const spareId = await this.#spare.add(file, summary);
+      this.showError(messageOf(error), spareId);
+      return spareId;
+    });
+    await this.#refresh();
+    return id;
+  }
+
+  async #refresh(): Promise<void> {
+    try {
+      this.captures.value = await this.library.list();
+    } catch (error) {
+      this.captures.value ??= [];
+      this.showError(messageOf(error));
+    }
+  }
+}
