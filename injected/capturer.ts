@@ -39,6 +39,7 @@ export class Capturer {
   isDisposed = false;
   private readonly realm: Realm;
   private active: Active | undefined;
+  private readonly unread = new Set<Recorded>();
   private finishing = 0;
 
   constructor(realm: Realm) {
@@ -98,6 +99,14 @@ export class Capturer {
     active.outcome?.reject(reason);
   }
 
+  dispose(): void {
+    this.cancel();
+    this.isDisposed = true;
+    // Without the hooks, nothing would keep the page from overwriting what is still to be read.
+    for (const recorded of this.unread) recorded.finishNow();
+    for (const event of [this.onCaptureStarted, this.onCapture, this.onError, this.onTake]) event.clear();
+  }
+
   checkUsable(): void {
     if (this.isDisposed) throw new Error('This Spector has been disposed of. Make a new one.');
   }
@@ -144,6 +153,9 @@ export class Capturer {
   private deliver(active: Active, recorded: Recorded): Take {
     this.release(active);
     const { programs, captureListeners } = this.realm;
+    const forget = (): void => void this.unread.delete(recorded);
+    this.unread.add(recorded);
+    recorded.finished.then(forget, forget);
     const take = new Take(recorded, active.plan.pictures);
     programs.remember(recorded, (recorded as Partial<RemoteRecorded>).rebuild);
     if (captureListeners.size > 0) {

@@ -24,7 +24,9 @@ export class Observable<T> {
         if (this.listeners.has(id)) listener(value);
       } catch (error) {
         // Events fire inside the page's WebGL calls, and a listener's fault must not come out of one of those.
-        reportError(error);
+        queueMicrotask(() => {
+          throw error;
+        });
       }
     }
   }

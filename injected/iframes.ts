@@ -8,7 +8,8 @@ export function watchIframes(report: (frame: Scope) => void): Undo {
   if (typeof document === 'undefined') return () => undefined;
 
   function visit(parent: Window): void {
-    for (let index = 0; index < parent.length; index++) {
+    // Not by `length`, which a page's own global of that name replaces.
+    for (let index = 0; parent[index]; index++) {
       const frame = parent[index];
       // A window of another origin shows no prototype, and asking does not throw.
       if (!Object.getPrototypeOf(frame)) continue;

@@ -5,6 +5,10 @@ export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
 /** A window or a worker's global object. */
 export type Scope = typeof globalThis;
 
+/** Read early, and checked, since a page's own global called `origin` replaces it. */
+export const ownOrigin: string | undefined =
+  typeof globalThis.origin === 'string' ? globalThis.origin : globalThis.location?.origin;
+
 /** Does nothing where `owner` has no such function. */
 export function wrapMethod(
   owner: object | undefined,

@@ -45,13 +45,9 @@ export class Spector {
     return contexts?.find((context) => context.canvas === canvas)?.gl;
   }
 
-  /** Captures the next frame that draws. Without a target, it takes the busiest canvas. */
-  async capture(target?: CaptureTarget, options: CaptureOptions = {}): Promise<ICapture> {
-    const { realm } = this;
-    const take = await this.capturer.take(
-      () => [target === undefined ? realm.sourceFor({}) : realm.sourceOf(target), planOf(options)],
-      options?.signal,
-    );
+  /** Captures the next frame that draws. */
+  async capture(target: CaptureTarget, options: CaptureOptions = {}): Promise<ICapture> {
+    const take = await this.capturer.take(() => [this.realm.sourceOf(target), planOf(options)], options?.signal);
     return take.view;
   }
 
@@ -270,10 +266,8 @@ export class Spector {
   /** Cancels any capture and drops all listeners. The last Spector to go takes every hook with it. */
   dispose(): void {
     if (this.capturer.isDisposed) return;
-    this.capturer.cancel();
-    this.capturer.isDisposed = true;
+    this.capturer.dispose();
     this.stopSpyingWorkers();
-    for (const event of [this.onCaptureStarted, this.onCapture, this.onError]) event.clear();
     this.realm.release();
   }
 

@@ -14,12 +14,14 @@ export function watchDisplayFrames(
   onBegin: () => void,
   onEnd: () => void,
 ): Undo {
-  if (!scope.Animation) return () => undefined;
+  // Through an element that is never shown, since many games have a global of their own called Animation.
+  const element = scope.document?.createElementNS('http://www.w3.org/1999/xhtml', 'div');
+  if (!element) return () => undefined;
   let watching = true;
   let signal: Animation;
 
   function awaitFrame(): void {
-    signal = new scope.Animation(new scope.KeyframeEffect(null, null));
+    signal = element!.animate(null);
     signal.onfinish = () => {
       onBegin();
       requestFrame(() => {

@@ -1,4 +1,5 @@
 import { FlattenMap, type TraceMap } from '@jridgewell/trace-mapping';
+import { ownOrigin } from '../patch.ts';
 
 export interface MappedScript {
   lines: string[];
@@ -27,7 +28,7 @@ export async function loadMappedScript(
   const address = new URL(reference, response.url || url);
   const lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
   if (address.protocol === 'data:') return { lines, map: FlattenMap(decodeDataUrl(reference), url) };
-  if (![new URL(url).origin, globalThis.origin].includes(address.origin)) return undefined;
+  if (![new URL(url).origin, ownOrigin].includes(address.origin)) return undefined;
   const map = await request(address.href);
   return map.ok ? { lines, map: FlattenMap((await map.text()).replace(/^\)]}'.*/, ''), address.href) } : undefined;
 }

@@ -1,5 +1,5 @@
 /** Watches the page make workers and talk to them, and puts our agent in new ones when asked to. */
-import { kindOf, undoAll, wrapConstructor, wrapMethod, type Undo } from '../patch.ts';
+import { kindOf, ownOrigin, undoAll, wrapConstructor, wrapMethod, type Undo } from '../patch.ts';
 import { Launch } from './launch.ts';
 import type { WorkerLink, WorkerOrigin } from './link.ts';
 import { canvasesIn, transferListOf } from './protocol.ts';
@@ -115,7 +115,7 @@ export class Launcher {
     if (this.blobsAreRefused) return refusedByPolicy;
     if (this.injection?.agent === undefined) return 'this build of Framelens cannot load itself there';
     if (address.startsWith('blob:')) return this.blobs.has(address) ? undefined : 'its blob was made before we looked';
-    const isOwn = /^https?:/.test(address) && new URL(address).origin === globalThis.origin;
+    const isOwn = /^https?:/.test(address) && new URL(address).origin === ownOrigin;
     return isOwn ? undefined : "its script does not have the page's origin";
   }
 
@@ -148,7 +148,7 @@ export class Launcher {
     }
     replacement!.addEventListener('error', (event) => event instanceof ErrorEvent || this.listener.onGone(worker));
     const link = this.listener.link(worker);
-    link.obstacle = refusedByPolicy;
+    link.obstacle = `${refusedByPolicy}, or its script cannot be imported from one`;
     link.reset();
     this.listener.onUnreached(link);
   }

@@ -23,6 +23,11 @@ describe('all animation-frame callbacks of a frame are one frame', () => {
     expect(await pages.run(atOnce, { before })).toEqual([1, 2, 3]);
   });
 
+  test("when the page's globals hide the browser's", async () => {
+    const before = `function Animation() {} var length = 3, origin = [0, 0]; ${threeLoops('nativeFrame')}`;
+    expect(await pages.run(captureTags, { before })).toEqual([1, 2, 3]);
+  });
+
   test('when only some callbacks go through our wrapper', async () => {
     const loops = `gl = newGl(); loop(() => paint(gl, 1), nativeFrame); loop(() => paint(gl, 2));
       loop(() => paint(gl, 3), nativeFrame);`;

@@ -1,8 +1,10 @@
 import { luma } from '@luma.gl/core';
 import { webgl2Adapter } from '@luma.gl/webgl';
-import '@luma.gl/webgl/debug';
+import * as debugTools from '@luma.gl/webgl/debug';
 
 Object.assign(window, {
+  // luma.gl declares no side effects, so a bare import of its debug tools would be dropped.
+  debugTools,
   async runLuma(debugSpectorJSUrl: string) {
     const device = await luma.createDevice({
       adapters: [webgl2Adapter],

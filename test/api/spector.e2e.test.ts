@@ -65,7 +65,7 @@ test('importing installs nothing, and the last dispose removes everything', asyn
     spector.dispose();
     await import('/dist/library/framelens.js');
     await new Promise(requestAnimationFrame);
-    return [stillHooked, changed(), await waiting, await spector.capture().catch((error) => error.message)];`;
+    return [stillHooked, changed(), await waiting, await spector.capture(newGl()).catch((error) => error.message)];`;
   expect(await pages.run(body, { before })).toEqual([true, [], 'AbortError', expect.stringContaining('disposed')]);
 });
 
