@@ -6,6 +6,7 @@ import { launchBrowser } from '../cli/browser/launch.ts';
 import { driverOption, wholeNumber } from '../cli/commands/options.ts';
 import { byteSize } from '../cli/wording.ts';
 import { ensureChromium } from '../tooling/setup/browser.ts';
+import { build } from '../tooling/setup/run.ts';
 import { measureFirstScreen, measureFramelens, measureGrowth, measurePlain, measureSpector } from './measure.ts';
 import { printScenes, printTable, ratio, scalingRow, signedSize, time, type SceneResult } from './report.ts';
 import { scriptSizes } from './script-sizes.ts';
@@ -65,6 +66,7 @@ async function growth(): Promise<void> {
 }
 
 async function viewer(): Promise<void> {
+  build('viewer');
   const [few, many] = [1000, 100_000].map((commands) => Math.ceil(commands * stage.scale));
   const [short, long] = [await measureFirstScreen(stage, few), await measureFirstScreen(stage, many)];
   printTable(
@@ -75,6 +77,7 @@ async function viewer(): Promise<void> {
 }
 
 async function sizes(): Promise<void> {
+  build('chrome');
   printTable('Scripts that the extension injects', ['Tab', 'Scripts', 'Size'], scriptSizes());
 }
 

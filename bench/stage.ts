@@ -36,7 +36,7 @@ export interface Stage {
 }
 
 export async function buildAndServe(): Promise<LocalServer> {
-  build('library', 'viewer', 'chrome');
+  build('library');
   for (const [name, source] of Object.entries(scenes)) await buildPage(inCheckout(source), `${workFolder}/${name}`);
   for (const name of ['probe', 'inspect']) {
     const lib = { entry: inCheckout(`bench/in-page/${name}.ts`), name, fileName: (): string => `${name}.js` };

@@ -18,7 +18,9 @@ export class PageWatch {
   private lastRequest = Date.now();
   private lastActivity = Date.now();
   private lastHeard = 0;
-  loaded = false;
+  private loaded = false;
+  /** Once a canvas is chosen, only its draws show that the page is still at work. */
+  chosen?: FoundCanvas;
   crashed = false;
 
   constructor(page: Page, selector?: string) {
@@ -95,7 +97,8 @@ export class PageWatch {
         .evaluate((selector) => window.__framelensAgent?.report(selector), this.selector)
         .catch(() => undefined);
       const wasBusy = Date.now() - asked > 500;
-      if (wasBusy || drawsIn(report) !== drawsIn(this.reports.get(frame))) this.lastActivity = Date.now();
+      if (wasBusy || this.drawsIn(frame, report) !== this.drawsIn(frame, this.reports.get(frame)))
+        this.lastActivity = Date.now();
       if (report) this.reports.set(frame, report);
       else this.reports.delete(frame);
       if (!frame.parentFrame()) this.lastHeard = Date.now();
@@ -103,8 +106,11 @@ export class PageWatch {
     }
     this.reports.delete(frame);
   }
-}
 
-function drawsIn(report?: FrameReport): number {
-  return (report?.canvases ?? []).reduce((sum, { draws, selected }) => sum + (selected ? draws : 0), 0);
+  private drawsIn(frame: Frame, report?: FrameReport): number {
+    const { chosen } = this;
+    const wanted = ({ id, selected }: CanvasReport): boolean =>
+      chosen ? chosen.frame === frame && chosen.id === id : selected;
+    return (report?.canvases ?? []).filter(wanted).reduce((sum, { draws }) => sum + draws, 0);
+  }
 }

@@ -78,8 +78,9 @@ export async function captureUrl(
   /** `start` is a call to the agent, made in every frame before the page's own scripts. */
   const captureFromLoad = (start: string, frameUrl?: string): Promise<CaptureReport> =>
     visit(`__framelensAgent.${start};`, async (page) => {
-      const { frame } = await firstDraw(page, options, frameUrl);
-      const report = await collect(page, frame, output, options);
+      const canvas = await firstDraw(page, options, frameUrl);
+      if (options.fromStart) page.watch.chosen = canvas;
+      const report = await collect(page, canvas.frame, output, options);
       if (report) return report;
       throw new Error('The page drew nothing that could be recorded.');
     });
@@ -88,7 +89,7 @@ export async function captureUrl(
   if (options.fromStart) return captureFromLoad(`start(${fromStart})`);
 
   const result = await visit('', async (page) => {
-    const canvas = await busiestCanvas(page, options);
+    const canvas = (page.watch.chosen = await busiestCanvas(page, options));
     if (canvas) {
       const started = canvas.frame.evaluate((asked) => window.__framelensAgent!.start(asked), {
         ...request,

@@ -79,12 +79,15 @@ describe.concurrent('obeys', () => {
     expect(await capture(two, { frames: 3 })).toMatchObject({ frames: 3, draws: 6 });
   });
 
-  test('a count of frames that the page never reaches', async () => {
+  test('a count of frames that the canvas never reaches, while another goes on', async () => {
     const notices = [];
     const script = 'const draw = squares(canvas, 2); let left = 3; loop(() => left-- > 0 && draw());';
-    expect(await capture(drawing(script), { fromStart: true, frames: 5, timeout: 8 }, notices)).toMatchObject({
-      draws: 6,
-    });
+    const later = `setTimeout(() => loop(squares(document.createElement('canvas'), 1)), 3000);`;
+    expect(await capture(drawing(script + later), { fromStart: true, frames: 500, timeout: 8 }, notices)).toMatchObject(
+      {
+        draws: 6,
+      },
+    );
     expect(notices.join()).toContain('ends early');
   });
 
