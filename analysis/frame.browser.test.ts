@@ -51,7 +51,8 @@ test('state calls are valid, redundant, unused, disabled or deprecated', () => {
 test('uniforms and bindings have a status too, and a side effect is never redundant', () => {
   const { gl, program, draw } = scene();
   const [tint, list, second] = ['tint', 'list', 'list[1]'].map((name) => gl.getUniformLocation(program, name));
-  const [buffer, texture] = [gl.createBuffer(), gl.createTexture()];
+  const buffer = gl.createBuffer();
+  let texture;
   gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, buffer);
   gl.bindBuffer(gl.UNIFORM_BUFFER, null);
   expectStatuses(gl, [
@@ -66,6 +67,7 @@ test('uniforms and bindings have a status too, and a side effect is never redund
     ['Unused', () => gl.uniform1f(null, 1)],
     ['Valid', () => gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, buffer)],
     ['Unknown', () => gl.bufferData(gl.UNIFORM_BUFFER, 16, gl.STATIC_DRAW)],
+    ['Unknown', () => (texture = gl.createTexture())],
     ['Valid', () => gl.bindTexture(gl.TEXTURE_2D, texture)],
     ['Unused', () => gl.bindTexture(gl.TEXTURE_2D, null)],
     ['Unknown', draw],

@@ -122,6 +122,7 @@ export function disagreements(gl, seed: number, rounds: number, calls: number): 
   const random = randomCalls(gl, seed, { afterCall: (name, args) => mendQueries(gl, name, args) });
   for (let round = 0; round < rounds; round++) {
     const played = recordWithObjects(gl, () => random.run(calls));
+    if (gl.isContextLost()) return [`seed ${seed} lost the context`];
     const found = [
       ...errorDisagreements(played.capture),
       ...stateDisagreements(played, askBrowser(gl, random.objects)),

@@ -20,6 +20,7 @@ import { programSources } from './random/shaders.ts';
 const leftOut = [
   'loseContext',
   'restoreContext',
+  'moveContext',
   'drawingBufferStorage',
   'invalidate',
   'other',
