@@ -19,6 +19,7 @@ import {
   type Surface,
 } from '../readback/surface.ts';
 import { createDevice, findLacks } from './context.ts';
+import { findErrors } from './errors.ts';
 import { execute } from './execute.ts';
 import { resetDrawingBuffer, setUp } from './set-up.ts';
 import { Stage } from './stage.ts';
@@ -43,6 +44,7 @@ export class Replayer {
   readonly stage: Stage;
   readonly #resets = new Map<number, Reset>();
   readonly #deviceLacks: string[];
+  readonly #switchesExtensionsOn: boolean;
   #position = -1;
   /** The command before which the drawing buffer was last reset. */
   #resetDone = -1;
@@ -60,6 +62,7 @@ export class Replayer {
       capture,
       asked.map(({ args }) => String(args[0])),
     );
+    this.#switchesExtensionsOn = asked.some(({ args }) => !this.device.extensions.has(String(args[0])));
     setUp(this.stage);
   }
 
@@ -85,11 +88,14 @@ export class Replayer {
     return [...this.#deviceLacks, ...this.stage.lacks];
   }
 
-  /** Brings the context to just after a command; -1 is the start. Forward is cheap, and backward starts again. */
-  runTo(commandId: number): void {
+  /**
+   * Brings the context to just after a command; -1 is the start. Forward is cheap, and backward starts again.
+   * Calls that only ask are skipped, unless `withQuestions`.
+   */
+  runTo(commandId: number, withQuestions = false): void {
     const last = Math.max(-1, Math.min(commandId, this.capture.commands.length - 1));
     if (last < this.#position || last < this.#resetDone || !this.#isValid) this.#rewind();
-    while (this.#position < last) this.#step(false);
+    while (this.#position < last) this.#step(withQuestions);
     this.#checkContext();
   }
 
@@ -157,26 +163,18 @@ export class Replayer {
 
   /** The GL error of each command that has one. */
   errors(): Map<number, number> {
-    if (this.#errors) return this.#errors;
-    const errors = new Map<number, number>();
-    // Asking costs a trip to the GPU process, so the frame is run once to learn which stretches need a closer look.
-    const stretch = 64;
-    const suspects = new Set<number>();
-    for (const isClose of [false, true]) {
-      if (isClose && suspects.size === 0) break;
+    // An extension cannot be switched off again, so a frame that switches one on needs a new context for each run.
+    const spares: Replayer[] = [];
+    const start = (): Replayer => {
+      if (this.#switchesExtensionsOn) return spares[spares.push(new Replayer(this.capture)) - 1];
       this.runTo(-1);
-      this.device.takeErrors();
-      for (let id = 0; id < this.capture.commands.length; id++) {
-        this.#step(true);
-        const isLastOfStretch = id % stretch === stretch - 1 || id === this.capture.commands.length - 1;
-        if (isClose ? !suspects.has(Math.floor(id / stretch)) : !isLastOfStretch) continue;
-        const [error] = this.device.takeErrors();
-        if (error && isClose) errors.set(id, error);
-        else if (error) suspects.add(Math.floor(id / stretch));
-      }
+      return this;
+    };
+    try {
+      return (this.#errors ??= findErrors(this.capture.commands.length, start));
+    } finally {
+      for (const spare of spares) spare.dispose();
     }
-    this.#checkContext();
-    return (this.#errors = errors);
   }
 
   /** A shader as this device's driver translates it, where the browser tells. */

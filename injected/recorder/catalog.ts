@@ -11,7 +11,7 @@ import type { TrackedContext } from '../tracking/context.ts';
 import { recoverObject } from '../tracking/late.ts';
 import type { Tracked } from '../tracking/tracked.ts';
 import type { Backlog, Job } from './backlog.ts';
-import { noteBuffer, noteImages } from './contents.ts';
+import { noteBuffer, noteDeletedImage, noteImages } from './contents.ts';
 import { readFeedback, readFramebuffer, readSamplerState, readTextureState, readVertexArray } from './object-state.ts';
 import type { Piece } from './piece.ts';
 import { noteProgram } from './programs.ts';
@@ -187,11 +187,7 @@ export class Catalog {
     if (!reference) return undefined;
     const entry = this.entries[reference.object];
     const { tracked } = entry;
-    for (const piece of tracked.deleted ? piecesAt(entry, attachment) : []) {
-      // Now, while this framebuffer is sure to hold it.
-      piece.surface.via ??= { framebuffer, attachment: point };
-      piece.secure();
-    }
+    if (tracked.deleted) noteDeletedImage(this, entry, framebuffer, attachment);
     const layeredTarget = tracked.target !== undefined && isLayered(tracked.target) ? tracked.target : undefined;
     return { fields: { image: reference, target: layeredTarget ?? target, level, layer, views } };
   }

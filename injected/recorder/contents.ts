@@ -2,6 +2,7 @@
 import type { Image } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
 import { formatOf } from '../../gl/formats.ts';
+import { aspectAt, type LiveAttachment } from '../../readback/bindings.ts';
 import { readBuffer, cloneBuffer } from '../../readback/buffers.ts';
 import { aspectsOf } from '../../readback/surface.ts';
 import { bufferSource } from '../tracking/buffers.ts';
@@ -23,6 +24,12 @@ export function noteBuffer(catalog: Catalog, entry: Entry): void {
   if (!catalog.spend(tracked.size))
     return backlog.noteGap({ message: `${subject.what} were left out because ${tooLarge}.`, object: id });
 
+  if (tracked.isInFeedback) {
+    return backlog.noteGap({
+      message: `${subject.what} could not be recorded because transform feedback was already writing to it.`,
+      object: id,
+    });
+  }
   if (context.version === 1) {
     const { bytes } = tracked;
     const message =
@@ -81,7 +88,8 @@ export function noteImages(catalog: Catalog, entry: Entry): void {
     if (texelCount === 0 || (!format && !compressed)) return image;
     const fits = catalog.spend(compressed?.length ?? texelCount * (format?.bytes ?? 0));
     if (compressed && fits) image.contents = { compressed: compressed.slice() };
-    if (compressed && fits) return image;
+    // A deleted image can be reached only when a framebuffer that holds it turns up.
+    if ((compressed && fits) || tracked.deleted) return image;
     const obstacle = fits ? obstacleTo(tracked, kept, context.version) : tooLarge;
     for (const aspect of aspectsOf(format)) {
       entry.pieces.push(
@@ -95,4 +103,23 @@ export function noteImages(catalog: Catalog, entry: Entry): void {
       'This texture was filled before Framelens was loaded, and its format cannot be found out, so it replays as empty.';
     backlog.noteGap({ message, object: id });
   }
+}
+
+/** Copies a deleted image at once, while the framebuffer that it was found on is sure to hold it. */
+export function noteDeletedImage(
+  { context, backlog }: Catalog,
+  entry: Entry,
+  framebuffer: WebGLFramebuffer,
+  attachment: LiveAttachment,
+): void {
+  const { point, target, level, layer } = attachment;
+  const image = entry.record.images?.find((each) => each.level === level && each.target === target);
+  const aspect = aspectAt(point);
+  if (!image || image.width * image.height === 0 || !aspectsOf(formatOf(image)).includes(aspect)) return;
+  if (entry.pieces.some((piece) => piece.surface.image === image && piece.aspect === aspect)) return;
+  const surface = { object: attachment.object, image, layer, via: { framebuffer, attachment: point } };
+  const obstacle = image.depth > 1 ? 'the page deleted it, and only one of its layers is attached' : undefined;
+  const piece = new Piece(context.device, backlog, entry.id, surface, aspect, obstacle);
+  entry.pieces.push(piece);
+  piece.secure();
 }

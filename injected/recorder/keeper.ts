@@ -8,6 +8,7 @@ import { CallArguments } from '../../gl/table/arguments.ts';
 import type { Resource } from '../../gl/table/spec.ts';
 import { aspectAt, resourceOf } from '../../readback/bindings.ts';
 import { isTexture } from '../../readback/surface.ts';
+import { feedbackBuffers } from '../tracking/buffers.ts';
 import type { Call, TrackedContext } from '../tracking/context.ts';
 import { finishState, piecesAt, type Catalog, type Entry } from './catalog.ts';
 import { clearReaches, isInMask, pointsReplaced } from './clears.ts';
@@ -28,7 +29,6 @@ export class Keeper {
   readonly #context: TrackedContext;
   readonly #targets: Targets;
   readonly #atRisk = new WeakMap<Target, Held[]>();
-  #isFeedbackSecured = false;
 
   constructor(catalog: Catalog, targets: Targets) {
     this.#catalog = catalog;
@@ -81,7 +81,8 @@ export class Keeper {
   #beforeChange(resource: Resource, args: CallArguments): void {
     const { op } = args.spec;
     if (resource === 'vertexArray') return;
-    if (resource === 'transformFeedback') this.#isFeedbackSecured = false;
+    // Now, since nothing can read these buffers until it has ended.
+    if (op === 'beginFeedback') return this.#secureFeedback();
     if (resource === 'targetFramebuffer') this.#targets.forget();
     const entry = this.#entry(resourceOf(this.#context.device, resource, args));
     if (!entry) return;
@@ -99,7 +100,7 @@ export class Keeper {
   }
 
   #beforeWrite(resource: Resource, args: CallArguments): void {
-    if (resource === 'transformFeedback') return this.#secureFeedback();
+    if (resource === 'transformFeedback') return;
     if (resource === 'drawFramebuffer') return this.#beforePaint(args);
     if (resource === 'targetFramebuffer') {
       // What is invalidated becomes undefined, so it matters only if it was read before.
@@ -166,11 +167,8 @@ export class Keeper {
   }
 
   #secureFeedback(): void {
-    const { device, usesFeedback, late, version } = this.#context;
-    if (this.#isFeedbackSecured || version === 1 || !(usesFeedback || late)) return;
-    this.#isFeedbackSecured = true;
-    for (let index = 0; index < device.limit(GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS); index++) {
-      const entry = this.#entry(device.gl.getIndexedParameter(GL.TRANSFORM_FEEDBACK_BUFFER_BINDING, index));
+    for (const buffer of feedbackBuffers(this.#context)) {
+      const entry = this.#entry(buffer);
       if (entry) entry.tracked.takesFeedback = true;
       entry?.secureBytes?.();
     }

@@ -6,6 +6,7 @@ import { paints } from '../../gl/table/index.ts';
 import { isOpaque } from '../../gl/values.ts';
 import { resourceOf } from '../../readback/bindings.ts';
 import { hookEarlierExtensions } from '../hooks/install.ts';
+import { noteActiveFeedback } from '../tracking/buffers.ts';
 import type { Call, TrackedContext } from '../tracking/context.ts';
 import { recordArguments } from './arguments.ts';
 import { Backlog } from './backlog.ts';
@@ -42,6 +43,7 @@ export class Session {
   /** Reads the context's state, so it is made just before the first call. */
   constructor(context: TrackedContext, mode: PictureMode) {
     hookEarlierExtensions(context);
+    if (context.late && context.version === 2) noteActiveFeedback(context);
     const capture: Capture = {
       about: describePage(context),
       canvas: describeCanvas(context),

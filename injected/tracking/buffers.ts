@@ -52,6 +52,31 @@ export function trackBufferSubData(context: TrackedContext, args: CallArguments)
   if (kept && bytes && offset >= 0 && offset + bytes.length <= kept.length) kept.set(bytes, offset);
 }
 
+/** The buffers on the bound transform feedback. */
+export function feedbackBuffers({ device }: TrackedContext): WebGLBuffer[] {
+  const length = device.limit(GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS);
+  const bound = (index: number): WebGLBuffer | null =>
+    device.gl.getIndexedParameter(GL.TRANSFORM_FEEDBACK_BUFFER_BINDING, index) as WebGLBuffer | null;
+  return Array.from({ length }, (_, index) => bound(index) ?? []).flat();
+}
+
+/** After transform feedback was begun or ended. */
+export function trackFeedback(context: TrackedContext, args: CallArguments): void {
+  const feedback = context.find(context.raw.getParameter(GL.TRANSFORM_FEEDBACK_BINDING)) ?? context.defaultFeedback;
+  const isActive = noteActiveFeedback(context);
+  feedback.primitiveMode = isActive ? (feedback.primitiveMode ?? args.number('primitiveMode')) : undefined;
+}
+
+/** Marks the bound transform feedback's buffers as held or free, and says whether it is active. */
+export function noteActiveFeedback(context: TrackedContext): boolean {
+  const isActive = context.raw.getParameter(GL.TRANSFORM_FEEDBACK_ACTIVE) === true;
+  for (const buffer of feedbackBuffers(context)) {
+    const tracked = context.find(buffer);
+    if (tracked) Object.assign(tracked, { takesFeedback: true, isInFeedback: isActive });
+  }
+  return isActive;
+}
+
 /** Notes that the bound vertex array may now hold a buffer. */
 export function trackHolder(context: TrackedContext, buffer: Tracked | undefined): void {
   if (buffer && context.vertexArray) (buffer.holders ??= new Set()).add(context.vertexArray);
@@ -83,7 +108,7 @@ export function beforeDeleteBuffer(context: TrackedContext, buffer: WebGLBuffer,
   tracked.holders = new Set(holders);
   for (const holder of holders) (holder.deletedBuffers ??= []).push(tracked);
   if (holders.length === 0) tracked.bytes = undefined;
-  else if (context.version === 2 && tracked.size)
+  else if (context.version === 2 && tracked.size && !tracked.isInFeedback)
     tracked.copy = cloneBuffer(context.device, bufferSource(buffer, tracked));
 }
 

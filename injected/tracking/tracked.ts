@@ -19,6 +19,8 @@ export interface Tracked {
   /** WebGL1 only. */
   bytes?: Uint8Array;
   takesFeedback?: boolean;
+  /** An active transform feedback holds it, paused or not, and WebGL lets nothing else read it. */
+  isInFeedback?: boolean;
   /** The vertex arrays that it was ever given to. */
   holders?: Set<Tracked>;
   /** Its contents, copied as it was deleted, for as long as one of `holders` still draws from it. */

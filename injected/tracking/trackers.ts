@@ -5,13 +5,13 @@ import { CallArguments, toNumber } from '../../gl/table/arguments.ts';
 import type { GlFunction, Operation } from '../../gl/table/spec.ts';
 import { bufferTargets, framebufferTargets, textureTargets } from '../../gl/targets.ts';
 import type { ObjectKind } from '../../gl/values.ts';
-import { resourceOf } from '../../readback/bindings.ts';
 import { beforeDeleteImage, trackAttachment } from './attachments.ts';
 import {
   beforeDeleteBuffer,
   beforeDeleteVertexArray,
   trackBufferData,
   trackBufferSubData,
+  trackFeedback,
   trackHolder,
 } from './buffers.ts';
 import { trackCompressedImage, trackCompressedSubImage } from './compressed.ts';
@@ -148,10 +148,8 @@ export const afterCall: Partial<Record<Operation, After>> = {
     if (query && query.target === undefined && context.raw.isQuery(object as WebGLQuery))
       query.target = toNumber(target, 'uint');
   },
-  beginFeedback: named((context, args) => {
-    const feedback = context.find(resourceOf(context.device, 'transformFeedback', args)) ?? context.defaultFeedback;
-    feedback.primitiveMode = args.number('primitiveMode');
-  }),
+  beginFeedback: named(trackFeedback),
+  endFeedback: named(trackFeedback),
 
   bufferData: named(trackBufferData),
   bufferSubData(context, args, _, spec) {

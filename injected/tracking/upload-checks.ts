@@ -41,6 +41,7 @@ export function describedImage(args: CallArguments): TrackedImage {
 }
 
 export function fitsLimits({ device }: TrackedContext, { target, level, width, height, depth }: TrackedImage): boolean {
+  if (device.version === 1 && isLayered(target)) return false;
   const isCube = bindingTarget(target) === GL.TEXTURE_CUBE_MAP;
   const flatLimit = isCube ? GL.MAX_CUBE_MAP_TEXTURE_SIZE : GL.MAX_TEXTURE_SIZE;
   const side =

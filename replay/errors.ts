@@ -1,0 +1,25 @@
+/** Finds the GL error of each command. */
+import type { Replayer } from './replayer.ts';
+
+/** Asking costs a trip to the GPU process, so a first run asks once a stretch, and a second looks closely where it must. */
+const stretch = 64;
+
+/** `start` gives a replayer at the start of the frame, for each run. */
+export function findErrors(commandCount: number, start: () => Replayer): Map<number, number> {
+  const run = (asksAfter: (id: number) => boolean): Map<number, number> => {
+    const replayer = start();
+    const errors = new Map<number, number>();
+    replayer.device.takeErrors();
+    for (let id = 0; id < commandCount; id++) {
+      replayer.runTo(id, true);
+      const [error] = asksAfter(id) ? replayer.device.takeErrors() : [];
+      if (error) errors.set(id, error);
+    }
+    return errors;
+  };
+  const stretchOf = (id: number): number => Math.floor(id / stretch);
+  const suspects = new Set(
+    [...run((id) => id % stretch === stretch - 1 || id === commandCount - 1).keys()].map(stretchOf),
+  );
+  return suspects.size === 0 ? new Map() : run((id) => suspects.has(stretchOf(id)));
+}
