@@ -15,7 +15,7 @@ export async function viewerTabs(): Promise<number[]> {
 }
 
 export function showCapture(captureId: string, besideTab: number): Promise<void> {
-  return openViewer(`#show=${captureId}`, besideTab);
+  return openViewer(`#capture=${captureId}`, besideTab);
 }
 
 export function showFiles(files: File[], besideTab?: number): Promise<void> {

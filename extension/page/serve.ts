@@ -2,6 +2,7 @@
 import { writeCapture } from '../../capture/file/write.ts';
 import type { Capture } from '../../capture/model.ts';
 import type { CaptureRequest, PageControl, PageStatus } from '../../injected/control.ts';
+import { summarise } from '../../ui/captures/summary.ts';
 import { dispatch, messageOf, type Boot, type Handlers, type ToFrame } from '../messages.ts';
 import { expectTools } from './load-tools.ts';
 import type { FromArmed, ToArmed } from './port.ts';
@@ -56,8 +57,4 @@ export function serveControl(control: PageControl, port: MessagePort, boot: Boot
   control.onCapture((complete) => void deliver(complete).catch(fail));
   if (boot.compileDelay) control.setShaderCompileDelay(boot.compileDelay);
   if (boot.capture) capture(boot.capture);
-}
-
-function summarise({ about, commands }: Capture): { name: string; url: string; commands: number } {
-  return { name: about.title || about.url, url: about.url, commands: commands.length };
 }

@@ -1,4 +1,5 @@
 import { openLibrary } from '../../capture/library.ts';
+import { startReplayWorker } from '../../ui/session/replay/start-worker.ts';
 import { mountViewer, type ViewerHandle, type ViewerOptions } from '../../ui/viewer/mount.ts';
 import { send } from '../send.ts';
 
@@ -6,6 +7,7 @@ import { send } from '../send.ts';
 export function mountExtensionViewer(options: Partial<ViewerOptions>): ViewerHandle {
   return mountViewer(document.getElementById('root')!, {
     library: openLibrary(),
+    startReplayWorker,
     rebuildProgram: (...args) => send('editProgram', ...args),
     ...options,
   });

@@ -1,11 +1,13 @@
-// The viewer tab. The background tells it what to show through its address: #show=ID or #files=KEY.
+// The viewer tab. Besides the viewer's own #capture=ID, the background may send it to #files=KEY.
 import { messageOf } from '../messages.ts';
 import { send } from '../send.ts';
 import { mountExtensionViewer } from '../shell/viewer.ts';
 
-const orderIn = (url: string): URLSearchParams => new URLSearchParams(new URL(url).hash.slice(1));
+const firstAddress = location.href;
+const viewer = mountExtensionViewer({});
 
-async function openWaitingFiles(key: string | null): Promise<void> {
+async function openWaitingFiles(address: string): Promise<void> {
+  const key = new URLSearchParams(new URL(address).hash.slice(1)).get('files');
   if (!key) return;
   try {
     await viewer.openFiles(await send('takeFiles', key));
@@ -14,13 +16,5 @@ async function openWaitingFiles(key: string | null): Promise<void> {
   }
 }
 
-const firstOrder = orderIn(location.href);
-const viewer = mountExtensionViewer({ open: firstOrder.get('show') ?? undefined });
-void openWaitingFiles(firstOrder.get('files'));
-
-addEventListener('hashchange', ({ newURL }) => {
-  const order = orderIn(newURL);
-  const id = order.get('show');
-  if (id) viewer.show(id);
-  void openWaitingFiles(order.get('files'));
-});
+void openWaitingFiles(firstAddress);
+addEventListener('hashchange', ({ newURL }) => openWaitingFiles(newURL));

@@ -13,6 +13,18 @@ export const eventually = <T>(read: () => T) => expect.poll(read, patience);
 
 export type Chrome = Awaited<ReturnType<typeof launchWithExtension>>;
 
+/** Runs in one of the extension's documents. */
+async function readLibrary() {
+  if ((await indexedDB.databases()).every(({ name }) => name !== 'framelens')) return [];
+  const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  const database = await result(indexedDB.open('framelens'));
+  const store = (name) => database.transaction(name).objectStore(name);
+  const entries = await result(store('captures').getAll());
+  for (const entry of entries) entry.bytes = await (await result(store('files').get(entry.id))).bytes();
+  database.close();
+  return entries;
+}
+
 export async function launchWithExtension() {
   const folder = join(repository, 'dist/chrome');
   const profile = mkdtempSync(join(tmpdir(), 'framelens-profile-'));
@@ -97,6 +109,11 @@ export async function launchWithExtension() {
       return viewers().at(-1)!;
     },
 
+    /** The list of captures, the oldest first. */
+    async stored(): Promise<{ name: string; bytes: Uint8Array }[]> {
+      return (await inside.evaluate(readLibrary)).sort((a, b) => a.addedAt - b.addedAt);
+    },
+
     async stopBackground() {
       const session = await context.newCDPSession(inside);
       await session.send('ServiceWorker.enable');
@@ -106,11 +123,14 @@ export async function launchWithExtension() {
       await session.detach();
     },
 
-    /** Closes every tab and forgets the settings, for the next test. */
+    /** Closes every tab and forgets the settings and captures, for the next test. */
     async reset() {
       for (const connection of connections.splice(0)) await connection.close();
       for (const page of context.pages()) if (page !== inside) await page.close();
-      await inside.evaluate(() => chrome.storage.local.clear());
+      await inside.evaluate(async () => {
+        await chrome.storage.local.clear();
+        await new Promise((resolve) => (indexedDB.deleteDatabase('framelens').onsuccess = resolve));
+      });
     },
 
     async close() {

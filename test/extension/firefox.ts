@@ -90,6 +90,8 @@ export async function launchFirefox() {
       await eventually(findViewer).toBeDefined();
       return (await findViewer())!;
     },
+    /** Closes every tab but the first. */
+    reset: () => inWindow('gBrowser.removeTabs(gBrowser.tabs.slice(1))'),
     async close() {
       await browser.close().finally(display.stop);
     },

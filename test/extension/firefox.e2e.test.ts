@@ -1,0 +1,48 @@
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { serve, type TestServer } from '../support/server.ts';
+import { eventually } from './chrome.ts';
+import { launchFirefox, type Firefox } from './firefox.ts';
+import { armed, canvas, html, routes, untouched } from './pages.ts';
+
+let firefox: Firefox;
+let server: TestServer;
+
+beforeAll(async () => void ([firefox, server] = await Promise.all([launchFirefox(), serve(routes)])));
+afterEach(() => firefox.reset());
+afterAll(() => Promise.all([firefox?.close(), server?.close()]));
+
+const viewerText = async () => (await firefox.viewer()).evaluate('document.body.innerText');
+
+test('a click arms every frame, and another tab gets nothing of it through the cache', async () => {
+  const frames = `<iframe src="${server.otherOrigin}/strict"></iframe><iframe sandbox="allow-scripts" src="/plain"></iframe>`;
+  const address = server.add('/cached', { body: html(frames), headers: { 'cache-control': 'max-age=1000' } });
+  const page = await firefox.open(address);
+  await eventually(firefox.title).toMatch(/uses WebGL/);
+  await firefox.arm(page);
+  await page.reload();
+  expect(page.frames()).toHaveLength(3);
+  for (const frame of page.frames()) expect(await frame.evaluate('first'), frame.url()).toMatchObject(armed);
+  const other = await firefox.open(address);
+  expect(await other.evaluate('first')).toEqual(untouched);
+});
+
+test('the keyboard shortcut captures the busiest canvas, which is in a worker', async () => {
+  const body = canvas('quiet', 1) + canvas('busy', 17, 'data-worker="1"');
+  const page = await firefox.arm(await firefox.open(server.add('/two', html(body))));
+  await page.waitForFunction('window.drawn > 30');
+  await firefox.inWindow(`document.querySelector('keyset[id^="ext-keyset"] key[key="F"]').doCommand()`);
+  await eventually(viewerText).toMatch(/17 draws/);
+});
+
+test.each(['webgl1', 'webgl2'])(
+  'a capture of the %s sample opens in the viewer, and its replay matches',
+  async (name) => {
+    const page = await firefox.arm(await firefox.open(server.url(`/dist/samples/${name}/index.html`)));
+    await page.waitForFunction('document.documentElement.dataset.frames > 5');
+    await page.evaluate(`spector.capture(document.querySelector('canvas')).then(() => 0)`);
+    await firefox.viewer();
+    await page.close();
+    await eventually(viewerText).toMatch(/Replay (matches|differs|is off)|could not be checked/);
+    expect(await viewerText()).toMatch('Replay matches the recorded image');
+  },
+);
