@@ -25,9 +25,9 @@ async function idleFrames(page: Page, { runs }: Stage): Promise<{ script: number
   return medians(await page.evaluate((count) => bench.timeFrames(count), runs * 6));
 }
 
-async function captures(page: Page, { runs }: Stage): Promise<CaptureTime & { runs: number }> {
+async function captures(page: Page, { runs }: Stage): Promise<Omit<ToolResult, 'idleScript'>> {
   const results = await repeat(runs, () => page.evaluate(() => bench.timeCapture()));
-  return { ...medians(results), runs: results.length };
+  return { ...medians(results), runs: results.length, firstStall: results[0].stall };
 }
 
 async function heapBytes(devtools: CDPSession): Promise<number> {
@@ -75,6 +75,8 @@ async function inspect({ browser, server, runs }: Stage, name: string): Promise<
 
 export interface ToolResult extends CaptureTime {
   runs: number;
+  /** The first capture in a page pays for what later ones reuse. */
+  firstStall: number;
   idleScript: number;
 }
 
@@ -111,6 +113,8 @@ export async function measureFramelens(stage: Stage, scene: Scene): Promise<Fram
 export function measureGrowth(stage: Stage, tool: Tool, frames: number): Promise<number> {
   return withScene({ ...stage, scale: 0.01 }, 'draws', tool, async (page) => {
     const devtools = await page.context().newCDPSession(page);
+    // Filling pixels would take most of the time, and has no bearing on the heap.
+    await page.evaluate(() => void Object.assign(document.querySelector('canvas')!, { width: 16, height: 16 }));
     await page.evaluate((count) => bench.rushFrames(count), frames / 10);
     const before = await settledHeapBytes(devtools);
     await page.evaluate((count) => bench.rushFrames(count), frames);

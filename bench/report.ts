@@ -48,11 +48,16 @@ export function printScenes(results: SceneResult[]): void {
     ['Commands, spectorjs', 'Commands, Framelens', 'Runs, spectorjs', 'Runs, Framelens'],
     (result) => (['commands', 'runs'] as const).flatMap((key) => versus(result, key, String).slice(0, 2)),
   );
-  table('Stall of the captured frame', ['Plain frame', ...both, 'Shorter by', 'In plain frames'], (result) => [
-    time(result.plain.total),
-    ...versus(result, 'stall', time),
-    ratio(result.framelens.stall, result.plain.total),
-  ]);
+  table(
+    'Stall of the captured frame',
+    ['Plain frame', ...both, 'Shorter by', 'In plain frames', 'Framelens, first capture'],
+    (result) => [
+      time(result.plain.total),
+      ...versus(result, 'stall', time),
+      ratio(result.framelens.stall, result.plain.total),
+      time(result.framelens.firstStall),
+    ],
+  );
   table('From the request to the saved file', [...both, 'Shorter by'], (result) => versus(result, 'saved', time));
   table('File size', [...both, 'Smaller by'], (result) => versus(result, 'bytes', byteSize));
   table(
