@@ -1,6 +1,7 @@
 /** What objects are called, wherever they are shown. */
 import type { Capture, GlObject, Json, ProgramLink } from '../capture/model.ts';
-import { DefaultObject, isObjectRef, type ObjectKind } from '../gl/values.ts';
+import { idOf } from '../gl/state/lookup.ts';
+import { DefaultObject, type ObjectKind } from '../gl/values.ts';
 
 const defaultIds = new Set<number>(Object.values(DefaultObject));
 
@@ -33,9 +34,7 @@ export function givenName(capture: Capture, id: number): string | undefined {
   if (!object) return undefined;
   const name = object.name || metadataName(object.metadata);
   if (name || (object.kind !== 'program' && object.kind !== 'shader')) return name;
-  const link = object.link ?? firstLinks(capture).get(id);
-  if (link) return nameOfLink(link);
-  return object.source === undefined ? undefined : shaderName(object.source);
+  return namesFromLinks(capture).get(id) ?? shaderName(object.source ?? '');
 }
 
 function metadataName(metadata: Json | undefined): string | undefined {
@@ -64,29 +63,32 @@ function decodeBase64(text: string): string | undefined {
   }
 }
 
-const namesOfLinks = new WeakMap<ProgramLink, string | undefined>();
-
-function nameOfLink(link: ProgramLink): string | undefined {
-  if (!namesOfLinks.has(link)) {
-    const byStage = link.shaders.toSorted((a, b) => b.type - a.type);
-    const names = byStage.flatMap((shader) => shaderName(shader.source) ?? []);
-    // Babylon.js puts the stage first, and PixiJS last.
-    const withoutStage = names.map((name) => name.replace(/^(vertex|fragment):|-(vertex|fragment)(?=(-\d+)?$)/, ''));
-    const distinct = [...new Set(names.length > 1 && names[0] !== names[1] ? withoutStage : names)];
-    namesOfLinks.set(link, distinct.join(' / ') || undefined);
-  }
-  return namesOfLinks.get(link);
+function nameOfLink({ shaders }: ProgramLink): string | undefined {
+  const sources = shaders.toSorted((a, b) => b.type - a.type).map(({ source }) => source);
+  const names = [...new Set(sources.flatMap((source) => shaderName(source) ?? []))];
+  // three.js leaves the name of an unnamed material empty, and gives its class.
+  if (names.length === 0) return /^#define SHADER_TYPE (\w+)/m.exec(sources[0] ?? '')?.[1];
+  // Babylon.js puts the stage first, and PixiJS last.
+  const stems = new Set(names.map((name) => name.replace(/^(vertex|fragment):|-(vertex|fragment)(?=(-\d+)?$)/, '')));
+  return (names.length > 1 ? [...stems] : names).join(' / ');
 }
 
-const linksOfCaptures = new WeakMap<Capture, Map<number, ProgramLink>>();
+const namesOfCaptures = new WeakMap<Capture, Map<number, string>>();
 
-/** A program made during the frame has its sources only in the command that linked it. */
-function firstLinks(capture: Capture): Map<number, ProgramLink> {
-  let links = linksOfCaptures.get(capture);
-  if (links) return links;
-  linksOfCaptures.set(capture, (links = new Map()));
-  for (const { link, args } of capture.commands) {
-    if (link && isObjectRef(args[0]) && !links.has(args[0].object)) links.set(args[0].object, link);
-  }
-  return links;
+/** Only a link holds the sources of a program, and of a shader that was made in the frame or deleted before it. */
+function namesFromLinks(capture: Capture): Map<number, string> {
+  const known = namesOfCaptures.get(capture);
+  if (known) return known;
+  const names = new Map<number, string>();
+  const note = (id: number | undefined, name: string | undefined): void => {
+    if (id !== undefined && name && !names.has(id)) names.set(id, name);
+  };
+  const noteLink = (program: number | undefined, link: ProgramLink): void => {
+    note(program, nameOfLink(link));
+    for (const { object, source } of link.shaders) note(object, shaderName(source));
+  };
+  capture.objects.forEach(({ link }, id) => link && noteLink(id, link));
+  for (const { link, args } of capture.commands) if (link) noteLink(idOf(args[0]), link);
+  namesOfCaptures.set(capture, names);
+  return names;
 }

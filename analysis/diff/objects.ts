@@ -6,7 +6,16 @@ import { DefaultObject, isFields, isUniformRef, type Value } from '../../gl/valu
 import { analyse, orNothing } from '../frame.ts';
 import { givenName, objectName } from '../names.ts';
 import { shapeText } from '../shapes.ts';
-import { addFact, addText, changesBetween, shaderChanges, type Change, type Facts, type ShaderChange, type Side } from './changes.ts';
+import {
+  addFact,
+  addText,
+  changesBetween,
+  shaderChanges,
+  type Change,
+  type Facts,
+  type ShaderChange,
+  type Side,
+} from './changes.ts';
 import { bulkKey } from './keys.ts';
 
 export interface ObjectChange {
@@ -41,17 +50,19 @@ export function pairObjects(a: Capture, b: Capture, partners: Int32Array): Map<n
   const pair = (x: number | undefined, y: number | undefined): void => {
     if (x === undefined || y === undefined || pairs.has(x) || taken.has(y)) return;
     if (!a.objects[x] || a.objects[x].kind !== b.objects[y]?.kind) return;
-    // A program's name may come from its source, whose changes are wanted as such.
-    if (a.objects[x].kind !== 'program' && givenName(a, x) !== givenName(b, y)) return;
+    // These may be named by their sources, whose changes are wanted as such.
+    if (!['program', 'shader'].includes(a.objects[x].kind) && givenName(a, x) !== givenName(b, y)) return;
     pairs.set(x, y);
     taken.add(y);
   };
   for (const id of Object.values(DefaultObject)) pair(id, id);
-  for (const [key] of [...votes].sort((first, second) => second[1] - first[1])) pair(Math.floor(key / width), key % width);
+  for (const [key] of [...votes].sort((first, second) => second[1] - first[1]))
+    pair(Math.floor(key / width), key % width);
   for (const [slot, value] of Object.entries(a.initialState)) pair(objectIn(value), objectIn(b.initialState[slot]));
   // A Map's loop also visits what is added during it.
   for (const [x, y] of pairs) {
-    for (const [slot, value] of Object.entries(a.objects[x].state)) pair(objectIn(value), objectIn(b.objects[y].state[slot]));
+    for (const [slot, value] of Object.entries(a.objects[x].state))
+      pair(objectIn(value), objectIn(b.objects[y].state[slot]));
   }
   return pairs;
 }
@@ -61,7 +72,8 @@ export function slotFacts(sides: Side[], states: State[], objects: (number | und
   const slots = new Set(states.flatMap((state, index) => Object.keys(state.changedSlots(objects[index]))));
   return states.map((state, index) => {
     const [facts, object]: [Facts, number | undefined] = [new Map(), objects[index]];
-    for (const slot of slots) addFact(facts, sides[index], slot, object === undefined ? state.get(slot) : state.getOf(object, slot));
+    for (const slot of slots)
+      addFact(facts, sides[index], slot, object === undefined ? state.get(slot) : state.getOf(object, slot));
     return facts;
   });
 }
@@ -70,7 +82,8 @@ export function slotFacts(sides: Side[], states: State[], objects: (number | und
 function contentKeys({ data, images = [] }: GlObject): Map<string, string> {
   const keys = new Map(data ? [['data', bulkKey(data)]] : []);
   for (const { target, level, contents = {} } of images) {
-    for (const [aspect, texels] of Object.entries(contents)) if (texels) keys.set(`${target} ${level} ${aspect}`, bulkKey('data' in texels ? texels.data : texels));
+    for (const [aspect, texels] of Object.entries(contents))
+      if (texels) keys.set(`${target} ${level} ${aspect}`, bulkKey('data' in texels ? texels.data : texels));
   }
   return keys;
 }
@@ -78,13 +91,18 @@ function contentKeys({ data, images = [] }: GlObject): Map<string, string> {
 export function objectChange(sides: Side[], ids: [number, number]): ObjectChange | undefined {
   const analyses = sides.map(({ capture }) => analyse(capture));
   const ends = analyses.map((analysis) => analysis.stateAfter(analysis.capture.commands.length - 1));
-  const facts = slotFacts(sides, analyses.map((analysis) => analysis.stateAfter(-1)), ids);
+  const facts = slotFacts(
+    sides,
+    analyses.map((analysis) => analysis.stateAfter(-1)),
+    ids,
+  );
   facts.forEach((own, index) => addText(own, 'shape', orNothing(() => shapeText(ends[index], ids[index])) ?? ''));
   const changes = changesBetween(facts[0], facts[1]);
 
   const [first, second] = sides.map(({ capture }, index) => contentKeys(capture.objects[ids[index]]));
   // What the canvas held before the frame is the last frame's doing.
-  const differs = ids[0] !== DefaultObject.framebuffer && [...first].some(([image, key]) => (second.get(image) ?? key) !== key);
+  const differs =
+    ids[0] !== DefaultObject.framebuffer && [...first].some(([image, key]) => (second.get(image) ?? key) !== key);
   if (differs) changes.push({ name: 'contents', a: 'as captured', b: 'different' });
   const shaders = shaderChanges(ends[0].object(ids[0])?.link, ends[1].object(ids[1])?.link);
   if (changes.length + shaders.length === 0) return undefined;

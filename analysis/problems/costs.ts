@@ -17,12 +17,20 @@ export function* slowCalls({ call, state }: Subject): Iterable<Finding> {
   const isIntoBuffer = op === 'readPixels' && typeof call.raw('pixels') === 'number';
   if (stalls && !isIntoBuffer) {
     const way = waysOut[op] ?? 'Ask once at start-up, and keep the answer.';
-    yield { rule: 'pipeline-stall', severity: 'advice', text: `stalls the pipeline: ${name} makes the page wait for the GPU process. ${way}` };
+    yield {
+      rule: 'pipeline-stall',
+      severity: 'advice',
+      text: `stalls the pipeline: ${name} makes the page wait for the GPU process. ${way}`,
+    };
   }
-  const object = op === 'compileShader' || op === 'linkProgram' ? idOf(call.values[0]) : undefined;
-  if (object === undefined) return;
-  const text = `${op === 'linkProgram' ? 'links' : 'compiles'} ${state.nameOf(object)} in mid-frame, which can freeze the page. Compile shaders while loading, and use KHR_parallel_shader_compile.`;
-  yield { rule: 'mid-frame-compile', severity: 'advice', object, text };
+  const advice =
+    'in mid-frame, which can freeze the page. Compile shaders while loading, and use KHR_parallel_shader_compile.';
+  const object = op === 'linkProgram' ? idOf(call.values[0]) : undefined;
+  // A link names the program, so the compiles can share one entry.
+  if (op === 'compileShader')
+    yield { rule: 'mid-frame-compile', severity: 'advice', text: `compiles a shader ${advice}` };
+  if (object !== undefined)
+    yield { rule: 'mid-frame-compile', severity: 'advice', object, text: `links ${state.nameOf(object)} ${advice}` };
 }
 
 export function unreadPass(state: State, { target }: Pass): Finding {

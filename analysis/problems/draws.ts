@@ -1,6 +1,7 @@
 /** Faults in what a draw samples and tests against. */
 import { GL } from '../../gl/constants.ts';
 import { enumName } from '../../gl/enum-names.ts';
+import { withoutIndex } from '../../gl/state/defaults.ts';
 import { samplerInputs } from '../../gl/state/draw-inputs.ts';
 import { attachmentsOf } from '../../gl/state/framebuffers.ts';
 import { boundFramebuffer, currentProgram, linkOf } from '../../gl/state/lookup.ts';
@@ -13,6 +14,7 @@ export function* textureFaults({ call, state }: Subject): Iterable<Finding> {
   const program = call.spec.op === 'draw' ? currentProgram(state) : undefined;
   const link = linkOf(state, program);
   if (program === undefined || !link) return;
+  const emptyArrays = new Set<string>();
   for (const { uniform, unit, target, texture, sampler } of samplerInputs(state, program, link)) {
     const fault = texture === undefined ? undefined : incompleteness(state, texture, sampler);
     if (texture !== undefined && !fault) continue;
@@ -20,8 +22,15 @@ export function* textureFaults({ call, state }: Subject): Iterable<Finding> {
     const isSure = (texture !== undefined && baseImage(state, texture)) || isAlwaysUsed(link, uniform);
     const [severity, samples] = isSure ? (['error', 'samples'] as const) : (['advice', 'may sample'] as const);
     if (texture !== undefined) {
-      yield { rule: 'incomplete-texture', severity, object: texture, text: `${samples} the incomplete ${state.nameOf(texture)} as black through "${uniform}": ${fault}` };
-    } else {
+      yield {
+        rule: 'incomplete-texture',
+        severity,
+        object: texture,
+        text: `${samples} the incomplete ${state.nameOf(texture)} as black through "${uniform}": ${fault}`,
+      };
+    } else if (!emptyArrays.has(withoutIndex(uniform))) {
+      // A sprite batcher leaves most of its array empty. The first element speaks for the rest.
+      emptyArrays.add(withoutIndex(uniform));
       const text = `${samples} "${uniform}" of ${state.nameOf(program)} as black: no texture is bound to ${enumName(target)} on unit ${unit}. Bind one there, or point the sampler at the right unit.`;
       yield { rule: 'unbound-texture', severity, object: program, text };
     }
@@ -31,10 +40,17 @@ export function* textureFaults({ call, state }: Subject): Iterable<Finding> {
 export function* missingBuffers({ call, state }: Subject): Iterable<Finding> {
   if (call.spec.op !== 'draw') return;
   const framebuffer = boundFramebuffer(state);
-  for (const [aspect, slot] of [['depth', 'DEPTH'], ['stencil', 'STENCIL']] as const) {
-    if (!state.get(`${slot}_TEST`) || attachmentsOf(state, framebuffer).some((attached) => attached.aspect === aspect)) continue;
+  for (const [aspect, slot] of [
+    ['depth', 'DEPTH'],
+    ['stencil', 'STENCIL'],
+  ] as const) {
+    if (!state.get(`${slot}_TEST`) || attachmentsOf(state, framebuffer).some((attached) => attached.aspect === aspect))
+      continue;
     if (aspect === 'depth' && state.get('DEPTH_FUNC') === GL.ALWAYS) continue;
-    const way = framebuffer === DefaultObject.framebuffer ? `Create the context with ${aspect}: true` : `Attach one at ${slot}_ATTACHMENT`;
+    const way =
+      framebuffer === DefaultObject.framebuffer
+        ? `Create the context with ${aspect}: true`
+        : `Attach one at ${slot}_ATTACHMENT`;
     yield {
       rule: `no-${aspect}-buffer`,
       severity: 'advice',

@@ -89,7 +89,7 @@ function stateDisagreements(played, asked): string[] {
       data?.findIndex(
         (byte, place) => byte !== bytes[place] && !unknown.some(({ start, end }) => start <= place && place < end),
       ) ?? -1;
-    if (place >= 0) found.push(`${what}: byte ${place} differs`);
+    if (place >= 0) found.push(`${what} byte ${place}: the browser has ${data[place]}, the model ${bytes[place]}`);
   });
   return found;
 }
@@ -98,7 +98,7 @@ const isWebgl1DepthTexture = (version, op, attachment) =>
   version === 1 && op === 'attachTexture' && /DEPTH|STENCIL/.test(enumName(attachment));
 
 /**
- * Chromium answers questions about attribute pointers and attachments from notes that it takes even of a call that is then
+ * Chromium answers questions about pointers, ranges and attachments from notes that it takes even of a call that is then
  * refused, and in WebGL1 it checks a depth or stencil texture only at some later call. A valid call sets its notes right.
  */
 export function mendQueries(gl, name: string, [first, second]: number[]) {
@@ -113,6 +113,7 @@ export function mendQueries(gl, name: string, [first, second]: number[]) {
   if (op === 'attribPointer') gl.vertexAttribPointer(first, 4, gl.FLOAT, false, 0, 0);
   else if (op === 'attachTexture' || op === 'attachRenderbuffer')
     gl.framebufferRenderbuffer(first, second, gl.RENDERBUFFER, null);
+  else if (op === 'bindBufferIndexed') gl.bindBufferBase(first, second, null);
   else return;
   drain();
 }

@@ -40,6 +40,7 @@ function setForBuffers(state: Editor, call: Call, slot: string, value: Value): v
 }
 
 const clamp = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
+const zeroIfNaN = (value: Value): Value => (Number.isNaN(value) ? 0 : value);
 const floatTargets = ['WEBGL_color_buffer_float', 'EXT_color_buffer_half_float'];
 
 /** What the browser stores where that is not what it was given. */
@@ -52,6 +53,8 @@ const adjustments: Record<string, (value: Value, state: State) => Value> = {
     numbersOf(value).map((part, index) => (Number.isNaN(part) ? Number(index === 3) : part)),
   DEPTH_CLEAR_VALUE: (value) => clamp(Number(value)),
   DEPTH_RANGE: (value) => numbersOf(value).map(clamp),
+  POLYGON_OFFSET_FACTOR: zeroIfNaN,
+  POLYGON_OFFSET_UNITS: zeroIfNaN,
   SAMPLE_COVERAGE_VALUE: (value) => clamp(Number(value)),
   VIEWPORT: (value, state) => {
     const [x, y, width, height] = numbersOf(value);

@@ -192,7 +192,7 @@ function checkLists(call: Call): Verdict {
 function checkDraw(state: State, call: Call): Verdict {
   const [geometry, program, framebuffer] = [geometryOf(call), currentProgram(state), boundFramebuffer(state)];
   const negative = checkNotNegative(call, 'first', 'count', 'offset', 'instanceCount', 'drawcount') ?? checkLists(call);
-  if (negative || geometry.ranges.length === 0) return negative;
+  if (negative || geometry.ranges.every(({ instances }) => instances === 0)) return negative;
   if (call.number('end') < call.number('start'))
     return invalidValue('"end" is below "start". Pass the lowest index, then the highest.');
   if (program === undefined) return invalidOperation('no program is in use. Call useProgram first.');

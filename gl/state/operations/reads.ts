@@ -62,7 +62,7 @@ function checkReadFormat(state: State, call: Call): Verdict {
   const format = source.image && formatOf(source.image);
   const type = call.number('type');
   const isWrongType =
-    format?.kind === 'float' ? type === GL.UNSIGNED_BYTE && state.context.version === 2 : type === GL.FLOAT;
+    format?.kind === 'float' ? type === GL.UNSIGNED_BYTE && format.types[0] !== GL.HALF_FLOAT_OES : type === GL.FLOAT;
   if (!format || (isInteger === (numberTypeOf(source) !== 'float') && !isWrongType)) return undefined;
   const ways: Partial<Record<Format['kind'], string>> = {
     int: 'RGBA_INTEGER and INT',

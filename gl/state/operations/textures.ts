@@ -129,10 +129,7 @@ function checkCopy(state: State, call: Call, image: ImageShape): Verdict {
   if (!from) return undefined;
   const hasChannels = format.channels.every((channel) => from.channels.includes(channel));
   const isSameKind = from.srgb === format.srgb && (state.context.version === 1 || from.kind === format.kind);
-  const resizes =
-    format.sized &&
-    call.has('internalformat') &&
-    from.bytes / from.channels.length !== format.bytes / format.channels.length;
+  const resizes = format.sized && from.bytes / from.channels.length !== format.bytes / format.channels.length;
   if (hasChannels && isSameKind && !resizes) return undefined;
   return invalidOperation(
     `${formatName(source.image!)} cannot be copied into ${formatName(image)}. Use a format with the same kind of numbers and no more channels.`,

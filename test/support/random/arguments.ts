@@ -69,6 +69,8 @@ export function plausible(
 ): unknown {
   const { dice } = caller;
   const [prefix, group] = kind.split(':');
+  // Chromium takes a layered target here, against the specification, and in WebGL1 may then lose the context.
+  if (name === 'textarget') return dice.pick([GL.TEXTURE_2D, GL.TEXTURE_2D, ...cubeFaces.slice(0, 2)]);
   if (prefix === 'enum') return dice.pick(membersOf(group, spec));
   if (prefix === 'enums') return dice.list(1 + dice.below(2), () => dice.pick(membersOf(group, spec)));
   if (prefix === 'mask') return dice.pick([0x4000, 0x4100, 0x4500, 0x100, 0x400]);
