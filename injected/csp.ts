@@ -4,11 +4,11 @@ import type { Undo } from './patch.ts';
 const lateEventMilliseconds = 1000;
 
 /** Keeps from the page the news that its Content Security Policy refused something that only we asked for. */
-export function hideViolations(isOurs: (blocked: string) => boolean, onRefusal?: () => void): Undo {
+export function hideViolations(isOurs: (blocked: string) => boolean, onRefusal: (blocked: string) => void): Undo {
   const hide = (event: SecurityPolicyViolationEvent): void => {
     if (!isOurs(event.blockedURI)) return;
     event.stopImmediatePropagation();
-    if (event.disposition === 'enforce') onRefusal?.();
+    if (event.disposition === 'enforce') onRefusal(event.blockedURI);
   };
   addEventListener('securitypolicyviolation', hide, true);
   return () => void setTimeout(() => removeEventListener('securitypolicyviolation', hide, true), lateEventMilliseconds);

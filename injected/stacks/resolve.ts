@@ -5,16 +5,22 @@ import { loadMappedScript } from './load.ts';
 import { originalFrame } from './original-frame.ts';
 
 const timeLimit = 5000;
+/** Addresses that the page's policy forbids us to fetch. Each try would put an error in the console. */
+const refused = new Set<string>();
 
 /** Never rejects: a frame whose map is missing, broken or slow stays as the browser gave it. */
 export async function resolveStacks(capture: Capture): Promise<void> {
   const urls = new Set(capture.stacks.flatMap((stack) => stack.map((frame) => frame.url)));
   // An inline script has the page's own address, and loading a page again may have effects.
-  const scripts = [...urls].filter((url) => /^https?:/.test(url) && url.split('#')[0] !== location.href.split('#')[0]);
+  const isPage = (url: string): boolean => url.split('#')[0] === location.href.split('#')[0];
+  const scripts = [...urls].filter((url) => /^https?:/.test(url) && !isPage(url) && !refused.has(url));
   if (scripts.length === 0) return;
 
   const asked = new Set<string>();
-  const stopHiding = hideViolations((blocked) => asked.has(blocked));
+  const stopHiding = hideViolations(
+    (blocked) => asked.has(blocked),
+    (blocked) => refused.add(blocked),
+  );
   const signal = AbortSignal.timeout(timeLimit);
   const request = (url: string): Promise<Response> => {
     asked.add(url);

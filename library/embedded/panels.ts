@@ -12,7 +12,7 @@ import css from './panels.css?inline';
 
 export class Panels {
   private readonly host = createHost();
-  private readonly menuRoot = this.newPanel('embedded-menu');
+  private readonly menuRoot = this.newPanel('embedded-menu framelens');
   private readonly viewerRoot = this.newPanel('embedded-viewer');
   private readonly control: PageControl;
   private readonly playback: Playback;

@@ -95,3 +95,18 @@ test("PlayCanvas's debug build marks its passes", async () => {
     return commands.filter(({ name }) => name === 'drawElements').map(({ marker }) => marker);`;
   expect(await pages.run(body)).toEqual([expect.stringMatching(/crate.* #$/)]);
 });
+
+test('a Babylon.js program is edited in the running page, also after an error', async () => {
+  pages.server.add('/babylon.js', (await bundle('babylon-scene.ts')).code);
+  const { page } = await pages.open();
+  const body = `await import('/babylon.js'); await until(() => window.colour === '255,0,0,255');
+    const { DrawCall } = (await spector.capture(canvas)).commands.find((command) => command.DrawCall);
+    const [vertex, fragment] = DrawCall.shaders.map((shader) => shader.source);
+    const { id } = DrawCall.programStatus.program.__SPECTOR_Object_TAG;
+    const edit = (colour) => new Promise((resolve) => spector.rebuildProgramFromProgramId(
+      id, vertex, fragment.replace('1.0, 0.0, 0.0', colour), () => resolve('rebuilt'), resolve));
+    const outcomes = [await edit('0.0, 1.0, 0.0')]; await until(() => colour === '0,255,0,255');
+    outcomes.push(await edit('undeclared'), await edit('0.0, 0.0, 1.0')); await until(() => colour === '0,0,255,255');
+    return [DrawCall.programStatus.RECOMPILABLE, ...outcomes];`;
+  expect(await evaluate(page, body)).toEqual([true, 'rebuilt', expect.stringContaining('undeclared'), 'rebuilt']);
+});

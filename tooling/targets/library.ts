@@ -26,6 +26,8 @@ async function bundle(entry: string, format: LibraryFormats, fileName?: string, 
     publicDir: false,
     logLevel: 'warn',
     plugins: [plugin],
+    // Vite leaves this to a library's user, but ours also load with no bundler.
+    define: { 'process.env.NODE_ENV': '"production"' },
     build: {
       outDir,
       emptyOutDir: false,
@@ -37,7 +39,7 @@ async function bundle(entry: string, format: LibraryFormats, fileName?: string, 
         output: {
           exports: format === 'iife' ? 'none' : 'named',
           // Only the ES module can count on a loader for a second file.
-          ...(format === 'es' ? { chunkFileNames: 'framelens-[name].js' } : { codeSplitting: false }),
+          ...(format === 'es' ? { chunkFileNames } : { codeSplitting: false }),
           // A page with no declared encoding would misread any other character.
           minify: { codegen: { asciiOnly: true } },
         },
@@ -45,6 +47,10 @@ async function bundle(entry: string, format: LibraryFormats, fileName?: string, 
     },
   })) as Rolldown.RolldownOutput[];
   return output[0].code;
+}
+
+function chunkFileNames({ isDynamicEntry }: Rolldown.PreRenderedChunk): string {
+  return isDynamicEntry ? 'framelens-[name].js' : 'framelens-[hash].js';
 }
 
 function agentText(code: string): Plugin {
