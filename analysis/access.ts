@@ -2,7 +2,19 @@
 import { GL } from '../gl/constants.ts';
 import { attributeInputs, blockInputs, feedbackRanges, samplerInputs } from '../gl/state/draw-inputs.ts';
 import { attachmentsOf, readAttachment, type AttachedImage } from '../gl/state/framebuffers.ts';
-import { boundBuffer, boundFeedback, boundFramebuffer, boundTexture, boundVertexArray, currentProgram, idOf, isFeedbackRunning, linkOf, numbersOf } from '../gl/state/lookup.ts';
+import {
+  at,
+  boundBuffer,
+  boundFeedback,
+  boundFramebuffer,
+  boundTexture,
+  boundVertexArray,
+  currentProgram,
+  idOf,
+  isFeedbackRunning,
+  linkOf,
+  numbersOf,
+} from '../gl/state/lookup.ts';
 import { aspectBits } from '../gl/state/operations/reads.ts';
 import type { Call } from '../gl/state/rejections.ts';
 import type { State } from '../gl/state/types.ts';
@@ -26,26 +38,31 @@ export function writtenImages(state: State, call: Call): AttachedImage[] {
   const attachments = attachmentsOf(state, boundFramebuffer(state)).filter(({ drawn }) => drawn);
   if (call.spec.op !== 'draw') {
     const only = call.number('buffer') === GL.COLOR ? GL.COLOR_ATTACHMENT0 + call.number('drawbuffer') : undefined;
-    return attachments.filter(({ aspect, attachment }) => writtenBits(call) & aspectBits[aspect] && (only ?? attachment) === attachment);
+    return attachments.filter(
+      ({ aspect, attachment }) => writtenBits(call) & aspectBits[aspect] && (only ?? attachment) === attachment,
+    );
   }
   if (state.get('RASTERIZER_DISCARD')) return [];
-  const isWritten = {
-    color: state.hasExtension('OES_draw_buffers_indexed') || numbersOf(state.get('COLOR_WRITEMASK')).some(Boolean),
-    depth: state.get('DEPTH_TEST') && state.get('DEPTH_WRITEMASK'),
-    stencil: state.get('STENCIL_TEST') && state.get('STENCIL_WRITEMASK'),
-  };
-  return attachments.filter(({ aspect }) => isWritten[aspect]);
+  return attachments.filter(({ aspect, attachment }) => {
+    if (aspect === 'depth') return state.get('DEPTH_TEST') && state.get('DEPTH_WRITEMASK');
+    if (aspect === 'stencil') return state.get('STENCIL_TEST') && state.get('STENCIL_WRITEMASK');
+    return numbersOf(state.get(at('COLOR_WRITEMASK', attachment - GL.COLOR_ATTACHMENT0))).some(Boolean);
+  });
 }
 
 /** The attachments that a draw tests against. */
 export function testedImages(state: State): AttachedImage[] {
   const isTested = { color: false, depth: state.get('DEPTH_TEST'), stencil: state.get('STENCIL_TEST') };
-  return isTested.depth || isTested.stencil ? attachmentsOf(state, boundFramebuffer(state)).filter(({ aspect }) => isTested[aspect]) : [];
+  return isTested.depth || isTested.stencil
+    ? attachmentsOf(state, boundFramebuffer(state)).filter(({ aspect }) => isTested[aspect])
+    : [];
 }
 
 function readImages(state: State, call: Call): Found {
   const [framebuffer, mask] = [boundFramebuffer(state, GL.READ_FRAMEBUFFER), call.number('mask', GL.COLOR_BUFFER_BIT)];
-  const others = attachmentsOf(state, framebuffer).filter(({ aspect }) => aspect !== 'color' && mask & aspectBits[aspect]);
+  const others = attachmentsOf(state, framebuffer).filter(
+    ({ aspect }) => aspect !== 'color' && mask & aspectBits[aspect],
+  );
   const color = mask & GL.COLOR_BUFFER_BIT ? readAttachment(state, framebuffer) : undefined;
   return [framebuffer, color?.object, ...others.map(({ object }) => object)];
 }
@@ -53,7 +70,11 @@ function readImages(state: State, call: Call): Found {
 function drawInputs(state: State, call: Call): Found {
   const program = currentProgram(state);
   const link = linkOf(state, program);
-  const found = [program, boundVertexArray(state), call.has('type') ? boundBuffer(state, GL.ELEMENT_ARRAY_BUFFER) : undefined];
+  const found = [
+    program,
+    boundVertexArray(state),
+    call.has('type') ? boundBuffer(state, GL.ELEMENT_ARRAY_BUFFER) : undefined,
+  ];
   if (program === undefined || !link) return found;
   for (const { enabled, buffer } of attributeInputs(state, link)) if (enabled) found.push(buffer);
   for (const { buffer } of blockInputs(state, program, link)) found.push(buffer);
@@ -77,8 +98,12 @@ const finders: Record<Resource, (state: State, call: Call) => Found> = {
   sourceBuffer: (state, call) => [boundBuffer(state, call.number('readTarget'))],
   packBuffer: (state) => [boundBuffer(state, GL.PIXEL_PACK_BUFFER)],
   unpackBuffer: (state) => [boundBuffer(state, GL.PIXEL_UNPACK_BUFFER)],
-  drawFramebuffer: (state, call) => [boundFramebuffer(state), ...(call.spec.changes ? [] : writtenImages(state, call).map(({ object }) => object))],
-  readFramebuffer: (state, call) => (call.spec.changes ? [boundFramebuffer(state, GL.READ_FRAMEBUFFER)] : readImages(state, call)),
+  drawFramebuffer: (state, call) => [
+    boundFramebuffer(state),
+    ...(call.spec.changes ? [] : writtenImages(state, call).map(({ object }) => object)),
+  ],
+  readFramebuffer: (state, call) =>
+    call.spec.changes ? [boundFramebuffer(state, GL.READ_FRAMEBUFFER)] : readImages(state, call),
   drawingBuffer: () => [DefaultObject.framebuffer],
   vertexArray: (state) => [boundVertexArray(state)],
   transformFeedback: (state, call) => (call.spec.changes ? [boundFeedback(state)] : recordedBuffers(state)),
@@ -97,14 +122,23 @@ export function objectsBehind(state: State, call: Call, resources: readonly Reso
 
 export function accessOf(analysis: FrameAnalysis, id: number): Access {
   const [call, state] = [analysis.callOf(id), analysis.stateBefore(id)];
-  const access = call && orNothing((): Access => {
-    const { op, changes, writes: written = [] } = call.spec;
-    const tested = op === 'draw' ? testedImages(state).map(({ object }) => object) : [];
-    const reads = distinct([...objectsBehind(state, call, call.spec.reads), ...tested]);
-    const writes = objectsBehind(state, call, changes ? [...written, changes] : written);
-    if (op === 'bindBuffer' && call.number('target') === GL.ELEMENT_ARRAY_BUFFER) writes.push(boundVertexArray(state));
-    const named = [...call.values, analysis.capture.commands[id].result].map((value) => (isUniformRef(value) ? value.program : idOf(value)));
-    return { reads, writes, mentions: distinct(named).filter((object) => !reads.includes(object) && !writes.includes(object)) };
-  });
+  const access =
+    call &&
+    orNothing((): Access => {
+      const { op, changes, writes: written = [] } = call.spec;
+      const tested = op === 'draw' ? testedImages(state).map(({ object }) => object) : [];
+      const reads = distinct([...objectsBehind(state, call, call.spec.reads), ...tested]);
+      const writes = objectsBehind(state, call, changes ? [...written, changes] : written);
+      if (op === 'bindBuffer' && call.number('target') === GL.ELEMENT_ARRAY_BUFFER)
+        writes.push(boundVertexArray(state));
+      const named = [...call.values, analysis.capture.commands[id].result].map((value) =>
+        isUniformRef(value) ? value.program : idOf(value),
+      );
+      return {
+        reads,
+        writes,
+        mentions: distinct(named).filter((object) => !reads.includes(object) && !writes.includes(object)),
+      };
+    });
   return access ?? { reads: [], writes: [], mentions: [] };
 }

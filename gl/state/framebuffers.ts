@@ -4,7 +4,7 @@ import { enumName } from '../enum-names.ts';
 import { formatOf, isRenderable, type Format } from '../formats.ts';
 import { attachmentSlot } from '../targets.ts';
 import { DefaultObject, isFields, isObjectRef, type Value } from '../values.ts';
-import { imageOf, numbersOf } from './lookup.ts';
+import { imageOf, limit, numbersOf } from './lookup.ts';
 import type { Verdict } from './rejections.ts';
 import type { Attachment } from './slots.ts';
 import { baseImage, formatName, isEmpty, lastLevel, levelFault, sizeText } from './textures.ts';
@@ -47,8 +47,9 @@ export function isAttachment(value: Value): value is Attachment {
 export function attachmentsOf(state: State, framebuffer: number): AttachedImage[] {
   if (framebuffer === DefaultObject.framebuffer) return drawingBufferAttachments(state);
   const drawBuffers = numbersOf(state.getOf(framebuffer, 'DRAW_BUFFERS'));
-  const attachments: AttachedImage[] = [];
+  const [attachments, colorCount]: [AttachedImage[], number] = [[], limit(state, 'MAX_COLOR_ATTACHMENTS')];
   for (const { attachment, slot, aspect } of points) {
+    if (aspect === 'color' && attachment - GL.COLOR_ATTACHMENT0 >= colorCount) continue;
     const value = state.getOf(framebuffer, slot);
     if (!isAttachment(value)) continue;
     const {

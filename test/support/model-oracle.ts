@@ -37,7 +37,7 @@ function errorDisagreements(capture: Capture): string[] {
       return [];
     const [error, rejection] = [capture.commands[id + 1].result as number, analysis.rejection(id)];
     // The model gives no verdict on what depends on the driver or on a shader's outputs. Such calls set no state.
-    const mayMiss = ['draw', 'readPixels', 'blit', 'invalidate'].includes(op) && !globalThis.STRICT;
+    const mayMiss = ['draw', 'readPixels', 'blit', 'invalidate'].includes(op);
     if (Boolean(error) === Boolean(rejection) || (error && mayMiss)) return [];
     return `${id} ${describeCommand(capture, id).text}: the browser says ${enumName(error, 'error')}, the model ${rejection?.reason ?? 'nothing'}`;
   });

@@ -56,6 +56,7 @@ const adjustments: Record<string, (value: Value, state: State) => Value> = {
   POLYGON_OFFSET_FACTOR: zeroIfNaN,
   POLYGON_OFFSET_UNITS: zeroIfNaN,
   SAMPLE_COVERAGE_VALUE: (value) => clamp(Number(value)),
+  STENCIL_REF: (value) => Math.min(Math.max(Number(value), 0), 0xff),
   VIEWPORT: (value, state) => {
     const [x, y, width, height] = numbersOf(value);
     const [mostWide = width, mostHigh = height] = numbersOf(state.context.capabilities.MAX_VIEWPORT_DIMS);

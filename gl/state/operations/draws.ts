@@ -142,8 +142,7 @@ function checkBlocks(state: State, program: number, link: Link): Verdict {
 
 function checkStencil(state: State, attachments: AttachedImage[]): Verdict {
   if (!state.get('STENCIL_TEST') || !attachments.some(({ aspect }) => aspect === 'stencil')) return undefined;
-  const effective = (slot: string): number =>
-    slot.endsWith('REF') ? Math.min(Math.max(Number(state.get(slot)), 0), 0xff) : Number(state.get(slot)) & 0xff;
+  const effective = (slot: string): number => Number(state.get(slot)) & 0xff;
   const differing = ['REF', 'VALUE_MASK', 'WRITEMASK'].find(
     (part) => effective(`STENCIL_${part}`) !== effective(`STENCIL_BACK_${part}`),
   );

@@ -85,6 +85,14 @@ function checkBlitPair(state: State, call: Call, from: AttachedImage, to: Attach
       topic: 'feedback-loop',
     };
   }
+  const isMoved = ['X0', 'Y0', 'X1', 'Y1'].some(
+    (corner) => call.number(`src${corner}`) !== call.number(`dst${corner}`),
+  );
+  if (from.image?.samples && isMoved)
+    return invalidOperation(
+      'a multisampled source cannot be moved or scaled. Pass the same rectangle twice.',
+      from.object,
+    );
   // How the browser stores the drawing buffer is its own affair.
   const isKnown = from.object !== DefaultObject.framebuffer && to.object !== DefaultObject.framebuffer;
   const [a, b] = [formatOf(from.image!), formatOf(to.image!)];
@@ -132,11 +140,6 @@ function checkBlit(state: State, call: Call): Verdict {
       target,
     );
   }
-  const isMoved = ['X0', 'Y0', 'X1', 'Y1'].some(
-    (corner) => call.number(`src${corner}`) !== call.number(`dst${corner}`),
-  );
-  if (sources[0].image?.samples && isMoved)
-    return invalidOperation('a multisampled source cannot be moved or scaled. Pass the same rectangle twice.', source);
   for (const to of targets.filter(({ aspect, drawn }) => drawn && mask & aspectBits[aspect])) {
     const from =
       to.aspect === 'color' ? readAttachment(state, source) : sources.find(({ aspect }) => aspect === to.aspect);
