@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { scene, usePages } from './pages.ts';
+import { hurry, scene, usePages } from './pages.ts';
 
 const pages = usePages({
   '/inner': `<body><script src="${scene}"></script><script>
     gl = newGl(); gl.useProgram(newProgram(gl));
+    wasHooked = parent.spector.getAvailableContexts().some(({ context }) => context === gl);
     loop(() => { paint(gl, 1); gl.drawArrays(gl.POINTS, 0, 1); }); loop(() => paint(gl, 2));</script>`,
 });
 
@@ -69,10 +70,11 @@ describe('anywhere else, a frame is one callback with its microtasks', () => {
   });
 
   test('a page that draws on input waits, says so, and can be cancelled', async () => {
-    const { page } = await pages.open();
+    const { page } = await pages.open({ before: hurry });
+    const hint = page.waitForEvent('console', (message) => message.text().includes('waiting for the page to draw'));
     await page.evaluate(`gl = newGl(); onclick = () => paint(gl, 9);
       first = spector.capture(gl).catch((error) => error.name); 0`);
-    await page.waitForEvent('console', (message) => message.text().includes('waiting for the page to draw'));
+    await hint;
     expect(await page.evaluate('spector.stopCapture()')).toBeUndefined();
     expect(await page.evaluate('first')).toBe('AbortError');
     await page.evaluate('second = spector.capture(gl).then(tagsOf); 0');
@@ -140,6 +142,14 @@ describe('the canvas may be', () => {
     const body = `const canvas = document.createElement('canvas'); const capture = spector.capture(canvas);
       await displayFrames(2); paint(newGl(canvas, 'webgl'), 6); return tagsOf(await capture);`;
     expect(await pages.run(body)).toEqual([6]);
+  });
+
+  test('in an iframe, whose set-up is seen in time for replay', async () => {
+    const body = `const iframe = document.body.appendChild(Object.assign(document.createElement('iframe'), { src: '/inner' }));
+      await new Promise((resolve) => (iframe.onload = resolve));
+      const { commands } = await spector.capture(iframe.contentWindow.gl);
+      return [iframe.contentWindow.wasHooked, commands[2].DrawCall.shaders[1].source];`;
+    expect(await pages.run(body)).toEqual([true, expect.stringContaining('gl_FragColor')]);
   });
 
   test('in an iframe, also after it navigates', async () => {

@@ -8,6 +8,10 @@ import { repository, serve, type Route, type TestServer } from '../support/serve
 export const library = '/dist/library/framelens.iife.js';
 export const scene = '/test/api/scene.js';
 
+/** For `before`: makes waits of several seconds pass 20 times faster. */
+export const hurry = `{ const native = setTimeout;
+  setTimeout = (action, wait, ...rest) => native(action, wait >= 3000 ? wait / 20 : wait, ...rest); }`;
+
 interface PageOptions {
   /** Script that runs before the library loads. */
   before?: string;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bundle, library, usePages } from './pages.ts';
+import { bundle, hurry, library, usePages } from './pages.ts';
 
 const pages = usePages();
 
@@ -23,6 +23,26 @@ test('captureCanvas makes no context', async () => {
   const body = `const canvas = document.createElement('canvas'); spector.captureCanvas(canvas); await displayFrames(1);
     return canvas.getContext('2d') !== null;`;
   expect(await pages.run(body)).toBe(true);
+});
+
+test('startCapture ends at its time limit, with what it has or with an error', async () => {
+  const body = `gl = newGl(); spector.startCapture(gl, 100); paint(gl, 1);
+    const names = namesOf(await next(spector.onCapture));
+    spector.startCapture(gl, 100); const idle = await next(spector.onError);
+    spector.captureCanvas(document.createElement('canvas'));
+    return [names, idle, await next(spector.onError)];`;
+  expect(await pages.run(body, { before: hurry })).toEqual([
+    ['clearColor', 'clear'],
+    expect.stringContaining('no WebGL call in 10 seconds'),
+    expect.stringContaining('No frames detected'),
+  ]);
+});
+
+test('a log line at the start of a frame is part of it, and one from an earlier frame is not', async () => {
+  const body = `gl = newGl(); const capture = spector.capture(gl); spector.log('early'); let frame = 0;
+    loop(() => { spector.log('frame ' + ++frame); if (frame > 1) paint(gl, 1); });
+    return (await capture).commands.filter(({ name }) => name === 'LOG').map(({ text }) => text);`;
+  expect(await pages.run(body)).toEqual(['frame 2']);
 });
 
 test('a signal cancels a waiting capture', async () => {

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { bundle, evaluate, scene, usePages } from './pages.ts';
+import { bundle, evaluate, hurry, scene, usePages } from './pages.ts';
 
 const draws = `const seen = [];
   onmessage = ({ data }) => {
@@ -138,13 +138,34 @@ test('after stopSpyingWorkers a worker is left alone, and capturing it says what
   const body = `spector.spyWorkers(); spector.stopSpyingWorkers(); ${start('classic')}
     spector.captureWorker(worker);
     return [await next(spector.onError), (await report())[0].seen];`;
-  expect(await pages.run(body)).toEqual([
+  expect(await pages.run(body, { before: hurry })).toEqual([
     expect.stringContaining("importScripts('framelens.worker.js');"),
     ['canvases', 'report'],
   ]);
 });
 
+test.each([
+  ['a timer', 'gl = newGl(); setInterval(() => paint(gl, 70), 5);'],
+  [
+    'a cached requestAnimationFrame',
+    'gl = newGl(); loop(() => paint(gl, 1), nativeFrame); loop(() => paint(gl, 70), nativeFrame);',
+  ],
+  [
+    'a loop that takes the bitmap',
+    'gl = newGl(new OffscreenCanvas(8, 8)); loop(() => { paint(gl, 70); gl.canvas.transferToImageBitmap(); });',
+  ],
+])('the final image is taken before the browser clears it, with %s', async (_name, draw) => {
+  const body = `${draw} await displayFrames(2); return (await control.capture()).finalImage.rgba[0];`;
+  expect(await pages.run(body, { injected })).toBe(70);
+});
+
 describe('a request that names no canvas', () => {
+  test("starts at a worker's first call", async () => {
+    const body = `const capture = control.capture({ fromFirstCall: true, commands: 1 }); ${start('module')}
+      return tagsOf(await capture);`;
+    expect(await pages.run(body, { injected })).toEqual([1]);
+  });
+
   test('takes the busiest', async () => {
     const body = `const [quiet, busy] = [newGl(), newGl()]; loop(() => paint(quiet, 1)); loop(() => [2, 3, 4].forEach((tag) => paint(busy, tag)));
       await displayFrames(2); return tagsOf(await control.capture());`;
