@@ -35,6 +35,7 @@ function errorDisagreements(capture: Capture): string[] {
     const { op } = functions.get(name);
     if (op === 'getError' || thrown !== undefined || isWebgl1DepthTexture(capture.context.version, op, args[1]))
       return [];
+    if (op === 'attribPointer' && !analysis.stateBefore(id).get('ARRAY_BUFFER_BINDING')) return [];
     const [error, rejection] = [capture.commands[id + 1].result as number, analysis.rejection(id)];
     // The model gives no verdict on what depends on the driver or on a shader's outputs. Such calls set no state.
     const mayMiss = ['draw', 'readPixels', 'blit', 'invalidate'].includes(op);
@@ -98,8 +99,9 @@ const isWebgl1DepthTexture = (version, op, attachment) =>
   version === 1 && op === 'attachTexture' && /DEPTH|STENCIL/.test(enumName(attachment));
 
 /**
- * Chromium answers questions about pointers, ranges and attachments from notes that it takes even of a call that is then
- * refused, and in WebGL1 it checks a depth or stencil texture only at some later call. A valid call sets its notes right.
+ * Takes the call's errors, and makes up for Chromium's departures from the specification. It answers questions about
+ * pointers, ranges and attachments from notes that it takes even of a refused call; it never checks a pointer that has no
+ * buffer; and in WebGL1 it checks a depth or stencil texture only at some later call. A valid call sets its notes right.
  */
 export function mendQueries(gl, name: string, [first, second]: number[]) {
   const { op } = functions.get(name);
@@ -108,7 +110,10 @@ export function mendQueries(gl, name: string, [first, second]: number[]) {
     while (gl.getError() !== gl.NO_ERROR) count++;
     return count;
   };
-  const isDoubtful = drain() > 0 || isWebgl1DepthTexture(track(gl).version, op, second);
+  const isDoubtful =
+    drain() > 0 ||
+    (op === 'attribPointer' && !gl.getParameter(gl.ARRAY_BUFFER_BINDING)) ||
+    isWebgl1DepthTexture(track(gl).version, op, second);
   if (!isDoubtful) return;
   if (op === 'attribPointer') gl.vertexAttribPointer(first, 4, gl.FLOAT, false, 0, 0);
   else if (op === 'attachTexture' || op === 'attachRenderbuffer')

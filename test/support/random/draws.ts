@@ -88,7 +88,7 @@ function feedProgram(caller: Caller, { program, source, locations }: BuiltProgra
   if (dice.chance(0.5)) caller.call('bufferSubData', GL.UNIFORM_BUFFER, 4 * dice.below(20), randomFloats(caller, 4));
 }
 
-function liveProgram(caller: Caller, fits = (_built: BuiltProgram): boolean => true): BuiltProgram | undefined {
+function liveProgram(caller: Caller, fits: (built: BuiltProgram) => boolean = () => true): BuiltProgram | undefined {
   return caller.dice.pick(caller.programs.filter((built) => !caller.isDeleted(built.program) && fits(built)).slice(-3));
 }
 
