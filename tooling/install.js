@@ -34,10 +34,13 @@ if (major < 20 || (major === 20 && minor < 19)) {
 if (!isUpToDate()) {
   console.error('Installing the dependencies');
   // The last two undo what an outer "npm pack --dry-run" or "npm install --global" passes down.
-  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-dry-run --no-global', {
-    cwd: fileURLToPath(root),
-    shell: true,
-    stdio: ['ignore', 2, 2],
-  });
+  const { status } = spawnSync(
+    'npm ci --loglevel=error --include=dev --ignore-scripts --no-audit --no-fund --no-dry-run --no-global',
+    {
+      cwd: fileURLToPath(root),
+      shell: true,
+      stdio: ['ignore', 2, 2],
+    },
+  );
   if (status !== 0) fail('The dependencies could not be installed. Mend what npm reports above, then try again.');
 }
