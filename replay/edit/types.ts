@@ -46,3 +46,10 @@ export type ExpressionValue =
   /** Matrices go column by column, and booleans are 0 or 1. In a loop, it is the last value. */
   | { status: 'value'; glsl: string; value: number[]; discarded: boolean }
   | { status: 'not-covered' | 'not-reached' | 'invalid'; message: string };
+
+export interface EditResult extends EditedCapture {
+  /** A program that does not build keeps its stored shaders, and the other edits still apply. */
+  errors: ShaderError[];
+  /** The edits that could not be applied, as sentences. */
+  notes: string[];
+}

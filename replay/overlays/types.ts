@@ -18,3 +18,9 @@ export interface Overlay {
   /** What the mask leaves out, as a sentence. */
   note?: string;
 }
+
+export interface OverlayRequest {
+  /** A draw. Overdraw is for its whole pass, and takes a clear or a blit too. */
+  command: number;
+  kind: OverlayKind;
+}
