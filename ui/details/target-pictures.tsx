@@ -25,7 +25,11 @@ export function TargetPictures({ command, target }: { command: number; target: T
   return (
     <>
       {opensLarger ? (
-        <Link to={{ tab: 'textures', object: attached.object }} title="Inspect it at full size" class="picture-link">
+        <Link
+          to={{ tab: 'textures', object: undefined, attachment: attached.attachment }}
+          title="Inspect it at full size"
+          class="picture-link"
+        >
           {shown}
         </Link>
       ) : (

@@ -10,6 +10,21 @@ export interface Place {
   /** The shader on show: its program, and `vertex` or `fragment`. */
   program?: number;
   stage?: string;
+  /** With no image as `object`: the attachment of the command's target that is on show. */
+  attachment?: number;
+  /** The part of an image that is on show. A cube's faces count from 0. */
+  face?: number;
+  level?: number;
+  layer?: number;
+  aspect?: string;
+  overlay?: string;
+  /** The picked pixel, from the top left. */
+  x?: number;
+  y?: number;
+  /** The part of a draw's mesh that is on show, and the selected vertex. */
+  range?: number;
+  instance?: number;
+  row?: number;
   /** What the capture, or the selected draw, is compared with. */
   otherCapture?: string;
   otherCommand?: number;
@@ -23,6 +38,17 @@ const fields: Record<keyof Place, 'text' | 'integer'> = {
   search: 'text',
   program: 'integer',
   stage: 'text',
+  attachment: 'integer',
+  face: 'integer',
+  level: 'integer',
+  layer: 'integer',
+  aspect: 'text',
+  overlay: 'text',
+  x: 'integer',
+  y: 'integer',
+  range: 'integer',
+  instance: 'integer',
+  row: 'integer',
   otherCapture: 'text',
   otherCommand: 'integer',
 };

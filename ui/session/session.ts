@@ -70,8 +70,11 @@ export class Session {
   }
 
   placeAfter(change: Place): Place {
-    // Choosing a command chooses its program too.
-    const stale = 'command' in change ? { program: undefined } : {};
+    // Choosing a command chooses its program and its mesh too, and choosing an object starts at its first image.
+    const stale: Place = {};
+    if ('command' in change) stale.program = stale.range = stale.instance = stale.row = undefined;
+    if ('object' in change) stale.attachment = stale.face = stale.level = stale.layer = stale.aspect = undefined;
+    if ('object' in change) stale.x = stale.y = undefined;
     return { ...this.host.navigation.place.peek(), ...stale, ...change };
   }
 

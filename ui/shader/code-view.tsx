@@ -16,7 +16,10 @@ interface CodeViewProps {
   messages?: readonly CompileMessage[];
   /** Without it the text cannot be changed. */
   onEdit?(text: string): void;
-  onCursor?(cursor: { line: number; selected: string }): void;
+  /** `picked` is the selection, or else the word at the cursor. `column` is where it starts, from 0. */
+  onCursor?(cursor: { line: number; column: number; picked: string }): void;
+  /** A line, from 1, to scroll to whenever this is another object. */
+  reveal?: { line: number };
 }
 
 const theme = EditorView.theme({
@@ -66,8 +69,10 @@ export function CodeView(props: CodeViewProps): VNode {
         EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
           if (docChanged) latest.current.onEdit?.(state.doc.toString());
           if (!selectionSet) return;
-          const { from, to } = state.selection.main;
-          latest.current.onCursor?.({ line: state.doc.lineAt(from).number, selected: state.sliceDoc(from, to) });
+          const { main } = state.selection;
+          const { from, to } = (main.empty && state.wordAt(main.from)) || main;
+          const line = state.doc.lineAt(from);
+          latest.current.onCursor?.({ line: line.number, column: from - line.from, picked: state.sliceDoc(from, to) });
         }),
       ],
     });
@@ -92,6 +97,13 @@ export function CodeView(props: CodeViewProps): VNode {
     });
     view.current?.dispatch(setDiagnostics(state, diagnostics));
   }, [messages, label, readOnly]);
+
+  useLayoutEffect(() => {
+    const doc = view.current?.state.doc;
+    if (!doc || !props.reveal) return;
+    const { from } = doc.line(Math.max(1, Math.min(props.reveal.line, doc.lines)));
+    view.current?.dispatch({ effects: EditorView.scrollIntoView(from, { y: 'start', yMargin: 60 }) });
+  }, [props.reveal]);
 
   return <div class="code-view" ref={host} />;
 }
