@@ -1,12 +1,12 @@
 /** What changed between two captures. Everything given is plain data. */
 import type { Capture, Command } from '../capture/model.ts';
-import { functions, paints } from '../gl/table/index.ts';
 import { align, type Levels } from './diff/align.ts';
 import { addText, argumentFacts, changesBetween, type Change, type Side } from './diff/changes.ts';
 import { appearance, argumentKeys, subjectKey, type Identity } from './diff/keys.ts';
 import { objectChange, pairObjects, slotFacts, type ObjectChange } from './diff/objects.ts';
 import { describeCommand } from './format.ts';
 import { analyse } from './frame.ts';
+import { Job, portion, stepThrough, type Steps } from './slices.ts';
 
 export type { Change, ShaderChange } from './diff/changes.ts';
 export { diffDraws, type DrawDiff } from './diff/draws.ts';
@@ -35,28 +35,32 @@ export interface CaptureDiff {
 }
 
 /** Numbers for the two captures' commands that are equal where their keys are. */
-function numbered(sides: Side[], keyOf: (command: Command, identity: Identity) => string): Levels[number] {
+function* numbered(sides: Side[], keyOf: (command: Command, identity: Identity) => string): Steps<Levels[number]> {
   const numbers = new Map<string, number>();
-  const [a, b] = sides.map(({ capture, identity }) =>
-    Int32Array.from(capture.commands, (command) => {
-      const key = keyOf(command, identity);
-      if (!numbers.has(key)) numbers.set(key, numbers.size);
-      return numbers.get(key)!;
-    }),
-  );
+  const [a, b] = sides.map(({ capture }) => new Int32Array(capture.commands.length));
+  yield* stepThrough(a.length + b.length, (index) => {
+    const [{ capture, identity }, keys, id] = index < a.length ? [sides[0], a, index] : [sides[1], b, index - a.length];
+    const key = keyOf(capture.commands[id], identity);
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    keys[id] = numbers.get(key)!;
+  });
   return { a, b };
 }
 
-const fullKey = (command: Command, identity: Identity): string => `${command.name}(${argumentKeys(command, identity).join()})`;
+const fullKey = (command: Command, identity: Identity): string =>
+  `${command.name}(${argumentKeys(command, identity).join()})`;
 
-function commandChanges([a, b]: Side[], keys: Levels[number], partners: Int32Array): CommandChange[] {
+function* commandChanges([a, b]: Side[], keys: Levels[number], partners: Int32Array): Steps<CommandChange[]> {
   const found: CommandChange[] = [];
   let next = 0;
   const addUpTo = (end: number): void => {
-    for (; next < end; next++) found.push({ kind: 'added', b: next, text: describeCommand(b.capture, next).text, changes: [] });
+    for (; next < end; next++)
+      found.push({ kind: 'added', b: next, text: describeCommand(b.capture, next).text, changes: [] });
   };
-  partners.forEach((partner, id) => {
-    if (partner < 0) return void found.push({ kind: 'removed', a: id, text: describeCommand(a.capture, id).text, changes: [] });
+  yield* stepThrough(partners.length, (id) => {
+    const partner = partners[id];
+    if (partner < 0)
+      return void found.push({ kind: 'removed', a: id, text: describeCommand(a.capture, id).text, changes: [] });
     addUpTo(partner);
     next++;
     if (keys.a[id] === keys.b[partner]) return;
@@ -68,35 +72,67 @@ function commandChanges([a, b]: Side[], keys: Levels[number], partners: Int32Arr
 }
 
 function startChanges(sides: Side[]): Change[] {
-  const facts = slotFacts(sides, sides.map(({ capture }) => analyse(capture).stateAfter(-1)));
+  const facts = slotFacts(
+    sides,
+    sides.map(({ capture }) => analyse(capture).stateAfter(-1)),
+  );
   sides.forEach(({ capture: { context } }, index) => {
     addText(facts[index], 'WebGL version', String(context.version));
     addText(facts[index], 'drawing buffer', `${context.drawingBuffer.width}×${context.drawingBuffer.height}`);
-    for (const [name, value] of Object.entries(context.attributes)) addText(facts[index], `context attribute ${name}`, String(value));
+    for (const [name, value] of Object.entries(context.attributes))
+      addText(facts[index], `context attribute ${name}`, String(value));
   });
   return changesBetween(facts[0], facts[1]);
+}
+
+export function diffCaptures(a: Capture, b: Capture): CaptureDiff {
+  return new Job(diffSteps(a, b)).finish();
 }
 
 /**
  * Commands are aligned twice. Objects first stand for their appearance, which shows which object is which. Then they
  * stand for that identity, so a changed shader is one difference and not one for each call that names its program.
  */
-export function diffCaptures(a: Capture, b: Capture): CaptureDiff {
+export function* diffSteps(a: Capture, b: Capture): Steps<CaptureDiff> {
+  yield* portion(analyse(a).steps(), 0, 0.1);
+  yield* portion(analyse(b).steps(), 0.1, 0.2);
   const byLooks = [a, b].map((capture) => ({ capture, identity: appearance(capture) }));
-  const looser = [numbered(byLooks, subjectKey), numbered(byLooks, ({ name }) => name)];
-  const pairs = pairObjects(a, b, align([numbered(byLooks, fullKey), ...looser]));
+  const looser = [
+    yield* portion(numbered(byLooks, subjectKey), 0.2, 0.3),
+    yield* portion(
+      numbered(byLooks, ({ name }) => name),
+      0.3,
+      0.35,
+    ),
+  ];
+  const roughly = align([yield* portion(numbered(byLooks, fullKey), 0.35, 0.55), ...looser]);
+  yield 0.58;
+  const pairs = pairObjects(a, b, roughly);
 
   const paired = new Set(pairs.values());
   const sides: Side[] = [
     { capture: a, identity: (object) => (pairs.has(object) ? String(pairs.get(object)) : `a${object}`) },
     { capture: b, identity: (object) => (paired.has(object) ? String(object) : `b${object}`) },
   ];
-  const keys = numbered(sides, fullKey);
+  const keys = yield* portion(numbered(sides, fullKey), 0.6, 0.8);
   const partners = align([keys, ...looser]);
 
-  const commands = commandChanges(sides, keys, partners);
+  const commands = yield* portion(commandChanges(sides, keys, partners), 0.8, 0.9);
   const state = startChanges(sides);
-  const objects = [...pairs].flatMap((ids) => objectChange(sides, ids) ?? []);
-  const painting = [...partners.entries()].filter(([id, partner]) => partner >= 0 && paints(functions.get(a.commands[id].name)));
-  return { identical: commands.length + state.length + objects.length === 0, commands, state, objects, paints: painting };
+  const objects: ObjectChange[] = [];
+  for (const ids of pairs) {
+    const change = objectChange(sides, ids);
+    if (change) objects.push(change);
+    yield 0.95;
+  }
+  const painting = analyse(a)
+    .paints.filter((id) => partners[id] >= 0)
+    .map((id): [number, number] => [id, partners[id]]);
+  return {
+    identical: commands.length + state.length + objects.length === 0,
+    commands,
+    state,
+    objects,
+    paints: painting,
+  };
 }

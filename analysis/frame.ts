@@ -68,6 +68,11 @@ export class FrameAnalysis {
     return this.#job.advance(milliseconds);
   }
 
+  /** The same as steps, for work that runs in slices and needs the whole frame. */
+  *steps(): Steps<void> {
+    for (let done; (done = this.advance(2)) < 1;) yield done;
+  }
+
   /** -1 is the start. */
   stateAfter(id: number): State {
     this.#applyThrough(id);

@@ -16,8 +16,10 @@ export function Arguments({ id }: { id: number }): VNode {
   const { args, result } = describeCommand(capture, id);
   const { columns, components } = functions.get(command.name) ?? {};
   const shape = { columns, rows: components && components / (columns ?? 1) };
+  // Browsers round the page's clock, so most calls seem to take no time.
+  const took = command.duration > 0 ? `, took ${duration(command.duration)}` : '';
   return (
-    <Fold title="Arguments" hint={`called at ${duration(command.time)}, took ${duration(command.duration)}`}>
+    <Fold title="Arguments" hint={`called at ${duration(command.time)}${took}`}>
       <Facts>
         {args.map((described, index) => (
           <Fact name={described.name}>

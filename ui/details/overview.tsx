@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { Fact, Facts, Some } from '../parts/facts.tsx';
 import { Fold } from '../parts/fold.tsx';
 import { counted } from '../parts/units.ts';
-import { attachmentPicture, passName } from '../session/attachments.ts';
+import { attachmentPicture, passMarker, passName } from '../session/attachments.ts';
 import { CommandLink } from '../session/links.tsx';
 import { Picture } from '../session/picture.tsx';
 import { useSession } from '../session/session.ts';
@@ -19,7 +19,7 @@ export function Overview(): VNode {
   return (
     <div class="scroll">
       <div class="lead">
-        {picture && <Picture class="large" {...picture} />}
+        {picture && <Picture class="large" {...picture} aside />}
         <p class="dim">Choose a picture or a command to see what it does and the state that it meets.</p>
       </div>
       {analysis.passes.length > 0 && (
@@ -29,6 +29,7 @@ export function Overview(): VNode {
               {(pass) => (
                 <Fact name={<CommandLink id={pass.paints.at(-1) ?? pass.last}>{passName(session, pass)}</CommandLink>}>
                   {pass.target.width}×{pass.target.height}, {counted(pass.draws, 'draw')}
+                  <div class="dim clip">{passMarker(session, pass)}</div>
                 </Fact>
               )}
             </Some>

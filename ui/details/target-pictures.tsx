@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Target } from '../../analysis/frame.ts';
 import { Choice } from '../parts/choice.tsx';
-import { attachmentLabel, attachmentPicture, mainAttachment, targetName } from '../session/attachments.ts';
+import { attachmentLabel, attachmentPicture, shownAttachment, targetName } from '../session/attachments.ts';
 import { Link, ObjectLink } from '../session/links.tsx';
 import { Picture } from '../session/picture.tsx';
 import { useSession } from '../session/session.ts';
@@ -14,7 +14,8 @@ export function TargetPictures({ command, target }: { command: number; target: T
   const session = useSession();
   const [wanted, setWanted] = useState<number | undefined>(undefined);
   const [origin, setOrigin] = useState('replayed');
-  const attached = target.attachments.find(({ attachment }) => attachment === wanted) ?? mainAttachment(target);
+  const attached =
+    target.attachments.find(({ attachment }) => attachment === wanted) ?? shownAttachment(session, command);
   const { recorded, ...picture } = attachmentPicture(session, command, pictureSize, attached);
   const canReplay = picture.request !== undefined && session.replay.off.value === undefined;
   const shown = (

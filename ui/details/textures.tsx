@@ -18,16 +18,30 @@ const summarySlots = ['TEXTURE_MIN_FILTER', 'TEXTURE_MAG_FILTER', 'TEXTURE_WRAP_
 export function Textures({ command, textures }: { command: number; textures: TextureDetails[] }): VNode {
   return (
     <Fold title="Textures and samplers" hint={textures.length}>
-      {textures.map((details) => (
-        <Texture key={details.uniform} command={command} details={details} />
+      {runsOf(textures).map((run) => (
+        <Texture key={run[0].uniform} command={command} run={run} />
       ))}
     </Fold>
   );
 }
 
-function Texture({ command, details }: { command: number; details: TextureDetails }): VNode {
+/** Batching engines fill the rest of a sampler array with one texture or with none. Such a run is one entry. */
+function runsOf(textures: TextureDetails[]): TextureDetails[][] {
+  const keyOf = ({ uniform, texture, sampler }: TextureDetails): string =>
+    [uniform.replace(/\[\d+\]$/, ''), texture, sampler].join();
+  const runs: TextureDetails[][] = [];
+  for (const details of textures) {
+    const run = runs.at(-1);
+    if (run && keyOf(run[0]) === keyOf(details) && run[0].unit + run.length === details.unit) run.push(details);
+    else runs.push([details]);
+  }
+  return runs;
+}
+
+function Texture({ command, run }: { command: number; run: TextureDetails[] }): VNode {
   const { capture } = useSession();
-  const { uniform, glsl, unit, target, texture, sampler, parameters, image, images, incomplete } = details;
+  const { uniform, glsl, unit, target, texture, sampler, parameters, image, images, incomplete } = run[0];
+  const last = run[run.length - 1];
   const levels = new Set(images.map(({ level }) => level)).size;
   const sampling = parameters.filter(({ slot }) => summarySlots.includes(slot));
   const recorded = recordedPreviews(capture, command).find((preview) => preview.uniform === uniform)?.image;
@@ -40,7 +54,8 @@ function Texture({ command, details }: { command: number; details: TextureDetail
       )}
       <div>
         <div>
-          {uniform} <span class="dim">{`${glsl}, unit ${unit}`}</span>
+          {run.length > 1 ? `${uniform} to ${/\[\d+\]$/.exec(last.uniform)}` : uniform}{' '}
+          <span class="dim">{`${glsl}, ${run.length > 1 ? `units ${unit} to ${last.unit}` : `unit ${unit}`}`}</span>
         </div>
         <ObjectUse id={texture} />
         {texture !== undefined && (

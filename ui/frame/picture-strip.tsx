@@ -3,7 +3,7 @@ import { preference } from '../parts/preferences.ts';
 import { lastAtMost } from '../parts/sorted.ts';
 import { Empty } from '../parts/states.tsx';
 import { VirtualList } from '../parts/virtual-list.tsx';
-import { attachmentPicture, targetName } from '../session/attachments.ts';
+import { attachmentPicture, paintLabel, passName } from '../session/attachments.ts';
 import { Picture } from '../session/picture.tsx';
 import { Urgency } from '../session/replay/client.ts';
 import { useSession } from '../session/session.ts';
@@ -37,15 +37,18 @@ export function PictureStrip(): VNode {
 
 function Thumbnail({ command }: { command: number }): VNode {
   const session = useSession();
-  const name = targetName(session.capture, session.analysis.targetOf(command));
+  const pass = session.analysis.passOf(command);
+  const target = pass ? passName(session, pass) : '';
+  const label = paintLabel(session, command);
   return (
     <>
-      <Picture {...attachmentPicture(session, command, thumbnailSize)} urgency={Urgency.InView} />
+      <Picture {...attachmentPicture(session, command, thumbnailSize)} urgency={Urgency.InView} aside />
       <div class="clip mono">
         <span class="dim">{command}</span> {session.capture.commands[command].name}
       </div>
-      <div class="clip dim" title={`Target: ${name}`}>
-        {name}
+      <div class="clip dim" title={`Target: ${target}${label && `\n${label}`}`}>
+        {label && label !== target && <span class="variable">{label} → </span>}
+        {target}
       </div>
     </>
   );

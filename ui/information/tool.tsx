@@ -32,7 +32,8 @@ function Information(): VNode {
   const { capture } = useSession();
   const { about, canvas, context, gaps } = capture;
   const { width, height, format, colorSpace } = context.drawingBuffer;
-  const capabilities = Object.entries(context.capabilities).map(([name, value]) => [
+  const { COMPRESSED_TEXTURE_FORMATS: compressed, ...limits } = context.capabilities;
+  const capabilities = Object.entries(limits).map(([name, value]) => [
     name,
     typeof value === 'string' ? value : formatSlot(capture, name, value),
   ]);
@@ -62,6 +63,7 @@ function Information(): VNode {
             address: about.url,
             taken: dateAndTime(about.createdAt),
             'first to last call': duration(about.duration),
+            GPU: limits.UNMASKED_RENDERER_WEBGL,
             browser: about.userAgent,
             'cut short': about.cutShort,
           }}
@@ -81,6 +83,11 @@ function Information(): VNode {
         <Statistics />
         <Section title="Capabilities" facts={Object.fromEntries(capabilities)} />
         <Extensions />
+        {Array.isArray(compressed) && compressed.length > 0 && (
+          <Fold title="Compressed texture formats" hint={compressed.length} open={false}>
+            <Some items={compressed}>{(each) => <div class="mono">{enumName(Number(each))}</div>}</Some>
+          </Fold>
+        )}
       </div>
       {original && (
         <Fold title="As Spector.js recorded it" open={false}>

@@ -19,10 +19,15 @@ interface FactProps {
   children: ComponentChildren;
 }
 
+/** A long GL name wraps after an underscore, and not in the middle of a word. */
+function breakable(name: string): ComponentChildren {
+  return name.length < 20 ? name : name.split(/(?<=_)/).flatMap((part) => [part, <wbr />]);
+}
+
 export function Fact({ name, notable, title, children }: FactProps): VNode {
   return (
     <tr class={notable ? 'notable' : undefined} title={title}>
-      <th scope="row">{name}</th>
+      <th scope="row">{typeof name === 'string' ? breakable(name) : name}</th>
       <td>{children}</td>
     </tr>
   );

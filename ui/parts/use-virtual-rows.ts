@@ -11,6 +11,8 @@ const mostSlots = 120_000;
 export interface VirtualRows {
   rows: { index: number; top: number }[];
   height: number;
+  /** The height of the part in view. */
+  viewport: number;
   /** How many whole rows fit in view. */
   page: number;
   /** Scrolls as little as shows the row; or, if it is far away, to put it in the middle. */
@@ -66,6 +68,7 @@ export function useVirtualRows(
   return {
     rows: virtualizer.getVirtualItems().map((item) => ({ index: item.index + shift, top: item.start })),
     height,
+    viewport,
     page: Math.max(1, Math.floor(viewport / rowHeight)),
     reveal,
   };

@@ -34,10 +34,10 @@ export function VirtualList(props: VirtualListProps): VNode {
   const { label, role = 'listbox', count, rowHeight, overscan = 8, selected, row, onSelect } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
-  const { rows, height, page, reveal } = useVirtualRows(scroller, count, rowHeight, overscan);
+  const { rows, height, viewport, page, reveal } = useVirtualRows(scroller, count, rowHeight, overscan);
   const anchor = selected >= 0 ? selected : (props.near ?? -1);
   useLayoutEffect(() => void (props.resetOn && reveal(Math.max(0, anchor))), [props.resetOn]);
-  useLayoutEffect(() => void (anchor >= 0 && reveal(anchor)), [anchor, rowHeight]);
+  useLayoutEffect(() => void (anchor >= 0 && reveal(anchor)), [anchor, rowHeight, viewport]);
 
   function onKeyDown(event: KeyboardEvent): void {
     props.onKeyDown?.(event);

@@ -4,11 +4,10 @@ import type { Pass } from '../../analysis/frame.ts';
 import { objectName } from '../../analysis/names.ts';
 import type { PassEdge, PassGraph } from '../../analysis/resources.ts';
 import { imageText } from '../../analysis/shapes.ts';
-import { markerPath } from '../frame/rows.ts';
 import { Awaited } from '../parts/awaited.tsx';
 import { Empty } from '../parts/states.tsx';
 import { count, counted } from '../parts/units.ts';
-import { attachmentPicture, mainAttachment, passName } from '../session/attachments.ts';
+import { attachmentPicture, passMarker, passName, shownAttachment } from '../session/attachments.ts';
 import { passGraphOf } from '../session/findings.ts';
 import { CommandLink, ObjectLink } from '../session/links.tsx';
 import { Picture } from '../session/picture.tsx';
@@ -121,11 +120,11 @@ function Node({ pass, inputs, isUnread }: { pass: Pass; inputs: PassEdge[]; isUn
   const last = pass.paints.at(-1) ?? pass.last;
   const outputs = [...new Set(pass.target.attachments.map(({ object }) => object))];
   const taken = inputs.toSorted((a, b) => (b.from ?? -1) - (a.from ?? -1));
-  const marker = markerPath(session.capture, last)[0];
+  const marker = passMarker(session, pass);
   return (
     <>
       <CommandLink id={last}>
-        <Picture {...attachmentPicture(session, last, 256)} urgency={Urgency.InView} />
+        <Picture {...attachmentPicture(session, last, 256)} urgency={Urgency.InView} aside />
       </CommandLink>
       <div class="grow">
         <div class="clip">
@@ -137,7 +136,7 @@ function Node({ pass, inputs, isUnread }: { pass: Pass; inputs: PassEdge[]; isUn
           {marker} {isUnread && <span class="tag warning">nothing reads its output</span>}
         </div>
         <div class="clip dim">
-          {imageText(mainAttachment(pass.target)?.image)} · {counted(pass.draws, 'draw')} ·{' '}
+          {imageText(shownAttachment(session, last)?.image)} · {counted(pass.draws, 'draw')} ·{' '}
           {counted(pass.primitives, 'primitive')}
         </div>
         <div class="clip listed">

@@ -1,8 +1,10 @@
 /** Which picture stands for a draw, clear or blit. */
-import type { AttachedImage, Pass, Target } from '../../analysis/frame.ts';
-import { objectName } from '../../analysis/names.ts';
+import { writtenImages } from '../../analysis/access.ts';
+import { orNothing, type AttachedImage, type Pass, type Target } from '../../analysis/frame.ts';
+import { givenName, objectName } from '../../analysis/names.ts';
 import type { Capture } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
+import { currentProgram } from '../../gl/state/lookup.ts';
 import type { PictureProps } from './picture.tsx';
 import { picturesOf } from './pictures.ts';
 import type { Session } from './session.ts';
@@ -20,11 +22,38 @@ export function passName({ capture }: Session, pass: Pass): string {
   return pass.target.framebuffer === 0 ? targetName(capture, pass.target) : pass.name;
 }
 
+/** The innermost marker that all of a pass's draws are under, unless it only repeats the pass's name. */
+export function passMarker({ capture, analysis }: Session, pass: Pass): string | undefined {
+  const draws = pass.paints.filter((id) => analysis.callOf(id)?.spec.op === 'draw');
+  const markers = new Set((draws.length > 0 ? draws : pass.paints).map((id) => capture.commands[id].marker));
+  const [first = [], ...rest] = [...markers].map((marker) => capture.markers[marker ?? -1] ?? []);
+  const parting = first.findIndex((name, depth) => rest.some((path) => path[depth] !== name));
+  const common = first[(parting < 0 ? first.length : parting) - 1];
+  return common === pass.name ? undefined : common;
+}
+
+/** What a draw is of, as far as the page has said: its innermost marker, or else its program's name. */
+export function paintLabel({ capture, analysis }: Session, command: number): string {
+  const marker = capture.markers[capture.commands[command].marker ?? -1]?.at(-1);
+  if (marker !== undefined || analysis.callOf(command)?.spec.op !== 'draw') return marker ?? '';
+  const program = currentProgram(analysis.stateBefore(command));
+  return (program !== undefined && givenName(capture, program)) || '';
+}
+
 export function mainAttachment({ attachments }: Target): AttachedImage | undefined {
   return attachments.find((attached) => attached.drawn) ?? attachments[0];
 }
 
-/** The ways to picture an attachment, by default the main one, just after a command. */
+/** The first attachment that the command writes: depth, in a shadow pass that masks colour off. */
+export function shownAttachment({ analysis }: Session, command: number): AttachedImage | undefined {
+  const target = analysis.targetOf(command);
+  const call = analysis.callOf(command);
+  // A clear of depth alone says less than the picture that it leaves as it was.
+  const written = call?.spec.op === 'draw' ? orNothing(() => writtenImages(analysis.stateBefore(command), call)) : [];
+  return target.attachments.find(({ attachment }) => attachment === written?.[0]?.attachment) ?? mainAttachment(target);
+}
+
+/** The ways to picture an attachment, by default the one that the command writes, just after a command. */
 export function attachmentPicture(
   session: Session,
   command: number,
@@ -32,11 +61,13 @@ export function attachmentPicture(
   attached?: AttachedImage,
   target: Target = session.analysis.targetOf(command),
 ): PictureProps {
-  const shown = attached ?? mainAttachment(target);
   const recordedHere = session
     .keep(picturesOf)
     .recordedAt(command)
     .filter(({ framebuffer }) => framebuffer === target.framebuffer);
+  let shown = attached ?? shownAttachment(session, command);
+  const isRecorded = recordedHere.some(({ attachment }) => attachment === shown?.attachment);
+  if (!attached && !isRecorded && session.replay.off.value !== undefined) shown = mainAttachment(target);
   const recorded = recordedHere.find(({ attachment }) => !shown || attachment === shown.attachment)?.image;
   const label = `${targetName(session.capture, target)} after command ${command}`;
   if (!shown) return { label, recorded, reason: session.capture.noReplay ?? 'The framebuffer has no attachment.' };
@@ -44,6 +75,8 @@ export function attachmentPicture(
   return {
     label: `${attachmentLabel(shown.attachment)} of ${label}`,
     recorded,
+    // WebGL1 reads the canvas's depth and stencil by painting over it, after which a replay must start again.
+    aside: object === 0 && aspect !== 'color' && session.capture.context.version === 1,
     request: { command, address: { object, target: shown.target, level, layer, aspect }, maxSize },
   };
 }

@@ -3,10 +3,9 @@ import { computed, signal, type ReadonlySignal, type Signal } from '@preact/sign
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import { analyse, type FrameAnalysis } from '../../analysis/frame.ts';
-import type { Steps } from '../../analysis/slices.ts';
 import type { CaptureLibrary, StoredCapture } from '../../capture/library.ts';
 import type { Capture } from '../../capture/model.ts';
-import { inSlices, sliceMilliseconds, type Progress } from '../parts/slices.ts';
+import { inSlices, type Progress } from '../parts/slices.ts';
 import { messageOf } from '../parts/units.ts';
 import type { ViewerOptions } from '../viewer/options.ts';
 import type { Move, Navigation } from './navigation.ts';
@@ -24,6 +23,8 @@ export interface SessionHost {
   readonly tasks: Tasks;
   readonly tools: readonly Tool[];
   showError(message: string): void;
+  /** Adds a file to the list without showing it. Resolves to its id, or to undefined after saying what went wrong. */
+  addFile(file: File): Promise<string | undefined>;
 }
 
 export class Session {
@@ -97,7 +98,7 @@ export class Session {
   }
 
   async #advance(progress: Progress): Promise<void> {
-    await inSlices(analysisSteps(this.analysis), progress);
+    await inSlices(this.analysis.steps(), progress);
     this.analysed.value = true;
   }
 
@@ -105,10 +106,6 @@ export class Session {
     this.#closing.abort();
     this.replay.dispose();
   }
-}
-
-export function* analysisSteps(analysis: FrameAnalysis): Steps<void> {
-  for (let done; (done = analysis.advance(sliceMilliseconds)) < 1;) yield done;
 }
 
 export const SessionContext = createContext<Session | undefined>(undefined);

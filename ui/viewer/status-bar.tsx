@@ -29,9 +29,7 @@ function ReplayProgress(): VNode | null {
   const { replay } = useSession();
   const busy = replay.busy.value;
   if (!busy) return null;
-  return (
-    <Loading label="Replaying" fraction={busy.fraction} onCancel={() => replay.stop('The replay was cancelled.')} />
-  );
+  return <Loading {...busy} onCancel={() => replay.cancel()} />;
 }
 
 function CaptureStatus(): VNode {

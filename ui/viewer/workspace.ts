@@ -100,15 +100,15 @@ export class Workspace implements SessionHost {
   async openFiles(files: File[]): Promise<void> {
     this.messages.value = this.messages.peek().filter((message) => message.unsaved !== undefined);
     for (const file of files) {
-      try {
-        const capture = await this.tasks.run(`Opening ${file.name}`, (progress) => readCapture(file, progress));
-        if (!capture) return;
-        const summary = summarise(capture, file.name);
-        this.#adopt(capture, { id: await this.#store(file, summary), name: summary.name, file });
-      } catch (error) {
-        this.showError(`Cannot open "${file.name}". ${messageOf(error)}`);
-      }
+      const added = await this.#add(file);
+      if (added === 'cancelled') return;
+      if (added !== 'failed') this.#adopt(added.capture, { id: added.id, name: file.name, file });
     }
+  }
+
+  async addFile(file: File): Promise<string | undefined> {
+    const added = await this.#add(file);
+    return typeof added === 'object' ? added.id : undefined;
   }
 
   async showCapture(capture: Capture, name?: string): Promise<string | undefined> {
@@ -145,6 +145,16 @@ export class Workspace implements SessionHost {
     for (const stop of this.#stops) stop();
     this.navigation.dispose();
     this.#replace({ state: 'none' });
+  }
+
+  async #add(file: File): Promise<{ id: string; capture: Capture } | 'cancelled' | 'failed'> {
+    try {
+      const capture = await this.tasks.run(`Opening ${file.name}`, (progress) => readCapture(file, progress));
+      return capture ? { capture, id: await this.#store(file, summarise(capture, file.name)) } : 'cancelled';
+    } catch (error) {
+      this.showError(`Cannot open "${file.name}". ${messageOf(error)}`);
+      return 'failed';
+    }
   }
 
   #showNewest(): void {

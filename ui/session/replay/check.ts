@@ -16,7 +16,9 @@ export function replayCheck(session: Session): ReadonlySignal<ReplayCheck> {
   const { replay } = session;
   const stop = effect(() => {
     if (replay.off.value !== undefined || !session.analysed.value || check.peek().report) return;
-    untracked(() => replay.run('report', undefined, { urgency: Urgency.Idle })).then(
+    untracked(() =>
+      replay.run('report', undefined, { urgency: Urgency.Idle, aside: true, label: 'Checking the replay' }),
+    ).then(
       (report) => (check.value = { report }),
       (error) => (check.value = replay.off.peek() === undefined ? { error: messageOf(error) } : {}),
     );

@@ -13,6 +13,10 @@ export type Urgency = (typeof Urgency)[keyof typeof Urgency];
 
 export interface JobOptions extends Progress {
   urgency?: Urgency;
+  /** Runs on a second replay, so that the first stays at the selection and the next draw costs it one draw. */
+  aside?: boolean;
+  /** What the status bar calls it, if it takes long. */
+  label?: string;
 }
 
 interface Request extends JobOptions {
@@ -29,14 +33,15 @@ export class ReplayClient {
   /** Why nothing can be replayed now, as a sentence. */
   readonly off = signal<string | undefined>(undefined);
   /** Set while there has been no answer for a second: how far the running job is, if it says. */
-  readonly busy = signal<{ fraction?: number } | undefined>(undefined);
+  readonly busy = signal<{ label: string; fraction?: number } | undefined>(undefined);
   readonly #capture: Capture;
   #startWorker?: () => JobRunner;
   #runner?: JobRunner;
   readonly #waiting = new Set<Request>();
   #running?: { request: Request; controller: AbortController };
   #serving = false;
-  #position = -1;
+  /** Where the selection's replay stands, and the one aside. */
+  #positions = [-1, -1];
 
   constructor(capture: Capture, file?: Blob, startWorker?: () => Worker) {
     this.#capture = capture;
@@ -60,6 +65,16 @@ export class ReplayClient {
       if (running?.request.urgency === Urgency.Idle && request.urgency !== Urgency.Idle) running.controller.abort();
       void this.#serve();
     }) as Promise<JobResult<Name>>;
+  }
+
+  /** Ends the running job. Where more like it would follow, or it did not heed the first time, that ends the replay. */
+  cancel(): void {
+    if (!this.#running) return;
+    const { request, controller } = this.#running;
+    if (request.name === 'picture' || controller.signal.aborted) return this.stop('The replay was cancelled.');
+    this.#waiting.delete(request);
+    controller.abort();
+    request.reject(new Error('It was cancelled.'));
   }
 
   /** Gives up the replay and all that waits for it, until `restart`. */
@@ -90,7 +105,7 @@ export class ReplayClient {
 
   /** The most urgent; among those, the nearest ahead of the replay, or else the earliest. */
   #next(): Request | undefined {
-    const isBehind = (request: Request): number => Number(request.command < this.#position);
+    const isBehind = (request: Request): number => Number(request.command < this.#positions[request.aside ? 1 : 0]);
     const order = (a: Request, b: Request): number =>
       a.urgency - b.urgency || isBehind(a) - isBehind(b) || a.command - b.command || 0;
     return [...this.#waiting].sort(order)[0];
@@ -99,15 +114,16 @@ export class ReplayClient {
   async #perform(request: Request): Promise<void> {
     const controller = new AbortController();
     this.#running = { request, controller };
-    const slow = setTimeout(() => (this.busy.value = {}), 1000);
+    const { label = 'Replaying' } = request;
+    const slow = setTimeout(() => (this.busy.value = { label }), 1000);
     const onProgress = (fraction: number): void => {
-      if (this.busy.peek()) this.busy.value = { fraction };
+      if (this.busy.peek()) this.busy.value = { label, fraction };
       request.onProgress?.(fraction);
     };
     const outcome = await this.#attempt(request, { signal: controller.signal, onProgress });
     clearTimeout(slow);
     this.busy.value = this.#running = undefined;
-    this.#position = request.command;
+    this.#positions[request.aside ? 1 : 0] = request.command;
 
     if ('value' in outcome) request.resolve(outcome.value);
     // If it only made way for something more urgent, it is still waiting and runs again.
@@ -122,10 +138,10 @@ export class ReplayClient {
     this.#waiting.delete(request);
   }
 
-  async #attempt({ name, input }: Request, progress: Required<Progress>): Promise<Outcome> {
+  async #attempt({ name, input, aside }: Request, progress: Required<Progress>): Promise<Outcome> {
     try {
       this.#runner ??= this.#startWorker?.() ?? new ReplayHost(this.#capture);
-      return await this.#runner.run(name, input, progress);
+      return await this.#runner.run({ name, input, aside }, progress);
     } catch (error) {
       return { failure: 'unstarted', message: messageOf(error) };
     }
@@ -134,6 +150,6 @@ export class ReplayClient {
   #dropRunner(): void {
     this.#runner?.dispose();
     this.#runner = undefined;
-    this.#position = -1;
+    this.#positions = [-1, -1];
   }
 }

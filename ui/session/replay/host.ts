@@ -1,6 +1,7 @@
 /** Where jobs run: in a worker if there can be one, and otherwise in the page. */
 import type { Steps } from '../../../analysis/slices.ts';
 import type { Capture } from '../../../capture/model.ts';
+import { analyse } from '../../../analysis/frame.ts';
 import { Replayer } from '../../../replay/replayer.ts';
 import { inSlices, type Progress } from '../../parts/slices.ts';
 import { messageOf } from '../../parts/units.ts';
@@ -9,30 +10,43 @@ import { jobs, type JobContext, type JobName } from './jobs.ts';
 /** `unstarted` and `lost` are failures of the replay as a whole, and `failed` of this one job. */
 export type Outcome = { value: unknown } | { failure: 'unstarted' | 'lost' | 'failed'; message: string };
 
+export interface JobCall {
+  name: JobName;
+  input: unknown;
+  aside?: boolean;
+}
+
 export interface JobRunner {
-  run(name: JobName, input: unknown, progress: Required<Progress>): Promise<Outcome>;
+  run(call: JobCall, progress: Required<Progress>): Promise<Outcome>;
   dispose(): void;
 }
 
 const commandsPerStep = 64;
+/** Above this a second copy of the resources on the GPU would cost more than it saves. */
+const mostBytesToCopy = 256 * 2 ** 20;
 const lostMessage = 'The replay lost its WebGL context: the frame may be too much for this GPU, or the GPU was reset.';
 
 export class ReplayHost implements JobRunner {
   readonly #capture: Capture;
-  #replayer?: Replayer;
+  /** The selection's, and the one for work aside. */
+  readonly #replayers: (Replayer | undefined)[] = [];
 
   constructor(capture: Capture) {
     this.#capture = capture;
   }
 
-  async run(name: JobName, input: unknown, progress: Required<Progress>): Promise<Outcome> {
-    let wantedReplay = false;
+  async run({ name, input, aside }: JobCall, progress: Required<Progress>): Promise<Outcome> {
+    let lane: number | undefined;
     const context: JobContext = {
       capture: this.#capture,
       progress,
       replayTo: async (command) => {
-        wantedReplay = true;
-        const replayer = (this.#replayer ??= new Replayer(this.#capture));
+        // Replay asks the analysis about shapes, which must not become one long task.
+        const analysis = analyse(this.#capture);
+        await inSlices(analysis.steps(), progress);
+        const bytes = analysis.statistics.memory.reduce((sum, kind) => sum + kind.bytes, 0);
+        lane = Number(aside === true && bytes <= mostBytesToCopy);
+        const replayer = (this.#replayers[lane] ??= new Replayer(this.#capture));
         if (command !== undefined) await inSlices(seek(replayer, command), progress);
         // Reading back waits for the GPU. A worker may; a page should not.
         if (typeof document !== 'undefined') await gpuIdle(replayer.gl);
@@ -43,14 +57,18 @@ export class ReplayHost implements JobRunner {
     try {
       outcome = { value: await jobs[name](context, input as never) };
     } catch (error) {
-      outcome = { failure: wantedReplay && !this.#replayer ? 'unstarted' : 'failed', message: messageOf(error) };
+      outcome = {
+        failure: lane !== undefined && !this.#replayers[lane] ? 'unstarted' : 'failed',
+        message: messageOf(error),
+      };
     }
     // A lost context reads back as zeros, which must not pass for a picture.
-    return wantedReplay && this.#replayer?.gl.isContextLost() ? { failure: 'lost', message: lostMessage } : outcome;
+    const isLost = lane !== undefined && this.#replayers[lane]?.gl.isContextLost();
+    return isLost ? { failure: 'lost', message: lostMessage } : outcome;
   }
 
   dispose(): void {
-    this.#replayer?.dispose();
+    for (const replayer of this.#replayers) replayer?.dispose();
   }
 }
 

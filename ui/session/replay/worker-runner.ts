@@ -1,8 +1,7 @@
 import type { Progress } from '../../parts/slices.ts';
-import type { JobRunner, Outcome } from './host.ts';
-import type { JobName } from './jobs.ts';
+import type { JobCall, JobRunner, Outcome } from './host.ts';
 
-export type ToWorker = { kind: 'run'; file: Blob; name: JobName; input: unknown } | { kind: 'cancel' };
+export type ToWorker = { kind: 'run'; file: Blob; call: JobCall } | { kind: 'cancel' };
 export type FromWorker = { fraction: number } | { outcome: Outcome };
 
 /** The page's side of worker.ts. One job at a time. */
@@ -17,14 +16,14 @@ export class WorkerRunner implements JobRunner {
     worker.onerror = () => this.#finish?.({ failure: 'unstarted', message: 'The replay worker could not run.' });
   }
 
-  run(name: JobName, input: unknown, { signal, onProgress }: Required<Progress>): Promise<Outcome> {
+  run(call: JobCall, { signal, onProgress }: Required<Progress>): Promise<Outcome> {
     const cancel = (): void => this.#send({ kind: 'cancel' });
     signal.addEventListener('abort', cancel);
     return new Promise<Outcome>((resolve) => {
       this.#finish = resolve;
       this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>) =>
         'outcome' in data ? resolve(data.outcome) : onProgress(data.fraction);
-      this.#send({ kind: 'run', file: this.#file, name, input });
+      this.#send({ kind: 'run', file: this.#file, call });
     }).finally(() => signal.removeEventListener('abort', cancel));
   }
 

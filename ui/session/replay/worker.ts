@@ -15,7 +15,7 @@ addEventListener('message', async ({ data }: MessageEvent<ToWorker>) => {
   const progress = { signal: running.signal, onProgress: (fraction: number) => send({ fraction }) };
   host ??= readCapture(data.file).then((capture) => new ReplayHost(capture));
   const outcome = await host.then(
-    (ready) => ready.run(data.name, data.input, progress),
+    (ready) => ready.run(data.call, progress),
     (error): Outcome => ({ failure: 'unstarted', message: messageOf(error) }),
   );
   try {
