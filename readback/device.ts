@@ -76,7 +76,12 @@ export class Device {
 
   /** Moves the page's waiting errors into `heldErrors`, and says whether there were any. */
   holdErrors(errors = this.takeErrors()): boolean {
-    this.heldErrors = [...new Set([...this.heldErrors, ...errors])];
+    // A browser keeps a flag for each error in each of its layers, so one taking can give an error twice and two cannot add up.
+    const unmatched = [...this.heldErrors];
+    for (const error of errors) {
+      if (unmatched.includes(error)) unmatched.splice(unmatched.indexOf(error), 1);
+      else this.heldErrors.push(error);
+    }
     return errors.length > 0;
   }
 

@@ -45,6 +45,9 @@ export function obstacleToDrawing({ gl, version, isPages }: Device): string | un
   if (isPages && program && gl.getProgramParameter(program, GL.DELETE_STATUS)) {
     return 'reading it takes a draw, and changing program would destroy the deleted one that the page still uses';
   }
+  if (isPages && program && !gl.getProgramParameter(program, GL.LINK_STATUS)) {
+    return "reading it takes a draw, and the page's program, whose last link failed, could not be put back in use";
+  }
   const queries = isPages && version === 2 ? [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE] : [];
   if (queries.some((target) => gl.getQuery(target, GL.CURRENT_QUERY))) {
     return "reading it takes a draw, which the page's running occlusion query would count";

@@ -28,6 +28,8 @@ export function pinAttributes({ gl }: Device, program: WebGLProgram, link: Progr
 /** Links a program from the sources that it had then, with shaders that nothing else knows of. */
 export function linkAsRecorded(device: Device, program: WebGLProgram, link: ProgramLink): void {
   const { gl } = device;
+  // With no shaders it fails, as it did there, even if this device could have linked it.
+  if (!link.linked) return gl.linkProgram(program);
   const shaders = link.shaders.flatMap(({ type, source }) => {
     const shader = gl.createShader(type);
     if (!shader) return [];

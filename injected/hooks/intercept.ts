@@ -6,6 +6,7 @@ import type { GlFunction } from '../../gl/table/spec.ts';
 import type { AnyFunction } from '../../readback/natives.ts';
 import { owners, reportFault, shield, trackIfContext, type Call, type TrackedContext } from '../tracking/context.ts';
 import { afterCall, beforeCall, quickBeforeCall } from '../tracking/trackers.ts';
+import { convertArguments } from './conversions.ts';
 
 export type CallObserver = (context: TrackedContext, spec: GlFunction, args: unknown[], result: unknown) => unknown;
 
@@ -27,7 +28,7 @@ export function wrapFunction(spec: GlFunction, native: AnyFunction, installation
   const after = afterCall[spec.op];
   const quickBefore = quickBeforeCall[spec.op];
   const paintsCount = paints(spec) ? 1 : 0;
-  const needsCare = spec.op in beforeCall || spec.op === 'getError' || spec.op === 'getExtension';
+  const needsCare = spec.op in beforeCall || ['getError', 'getExtension', 'uniformLocation'].includes(spec.op);
 
   // A method, since like the function that it replaces it must not be a constructor.
   const { wrapper } = {
@@ -69,6 +70,7 @@ function callWithCare(
   installation: Installation,
 ): unknown {
   const { spec, args } = call;
+  convertArguments(spec, native, args);
   const before = beforeCall[spec.op];
   context.notify((listener) => listener.before(call));
   const step = before && shield(() => before(context, new CallArguments(spec, args, context.version)));

@@ -1,8 +1,9 @@
 /** What the bound framebuffers hold, remembered until the page changes it. */
 import { GL } from '../../gl/constants.ts';
+import { formatOf } from '../../gl/formats.ts';
 import { isLayered } from '../../gl/targets.ts';
-import { boundFramebuffer, type LiveAttachment } from '../../readback/bindings.ts';
-import { drawingBufferSurface } from '../../readback/surface.ts';
+import { aspectAt, boundFramebuffer, type LiveAttachment } from '../../readback/bindings.ts';
+import { aspectsOf, drawingBufferSurface } from '../../readback/surface.ts';
 import { attachmentsOfFramebuffer } from '../tracking/attachments.ts';
 import type { TrackedContext } from '../tracking/context.ts';
 import { getImage } from '../tracking/tracked.ts';
@@ -54,6 +55,8 @@ export class Targets {
       const imageTarget = tracked?.target !== undefined && isLayered(tracked.target) ? tracked.target : target;
       const image = tracked && getImage(tracked, imageTarget, level);
       if (!image || image.width * image.height === 0 || layer >= image.depth || image.compressed) return [];
+      // A page can attach an image at a point that does not suit its format.
+      if (!aspectsOf(formatOf(image)).includes(aspectAt(point))) return [];
       return [
         {
           point,

@@ -7,7 +7,8 @@ import { bindingTarget, imageTargets } from '../../gl/targets.ts';
 import { boundTexture } from '../../readback/bindings.ts';
 import { borrow } from '../../readback/borrow.ts';
 import { measureFramebuffer } from '../../readback/read-pixels.ts';
-import { bindSurface } from '../../readback/surface.ts';
+import { bindSurface, rgbaFormat, temporary, type Size } from '../../readback/surface.ts';
+import { plainUnpacking } from '../../readback/write.ts';
 import type { TrackedContext } from './context.ts';
 import { hasDoubtfulSize } from './image-sources.ts';
 import { getImage, setImage, type Tracked, type TrackedImage } from './tracked.ts';
@@ -23,6 +24,8 @@ import {
 } from './upload-checks.ts';
 
 export type Step = (() => void) | undefined;
+
+const anyImage = { target: GL.TEXTURE_2D, level: 0, width: 1, height: 1, depth: 1, internalFormat: GL.RGBA8 };
 
 export function sameShape(a: TrackedImage | undefined, b: TrackedImage): boolean {
   const keys = ['width', 'height', 'depth', 'internalFormat', 'type'] as const;
@@ -60,17 +63,19 @@ export function trackTexImage(context: TrackedContext, args: CallArguments): Ste
   const isDoubtful = !args.has('width') && hasDoubtfulSize(args.raw('pixels'));
   if (!isDoubtful && sameShape(getImage(texture, image.target, image.level), image)) return undefined;
   return onSuccess(context, checkTexImage(context, args, image), () =>
-    setImage(texture, isDoubtful ? measured(context, image) : image),
+    setImage(texture, isDoubtful ? { ...image, ...uploadedSize(context, args.raw('pixels')) } : image),
   );
 }
 
-/** The bound texture's image with the size that it really has, if that can be found. */
-export function measured({ device }: TrackedContext, image: TrackedImage): TrackedImage {
-  const format = formatOf(image);
-  const surface = { object: boundTexture(device, image.target) ?? null, image, layer: 0 };
-  return borrow(device, (loan) =>
-    format && bindSurface(loan, loan.readTarget, surface) ? { ...image, ...measureFramebuffer(loan, format) } : image,
-  );
+/** The size at which the browser uploads a source, found by trying. The page has just uploaded it without an error. */
+export function uploadedSize({ device }: TrackedContext, source: unknown): Size | undefined {
+  return borrow(device, (loan) => {
+    const surface = temporary(loan, { object: loan.gl.createTexture(), image: anyImage, layer: 0 });
+    plainUnpacking(loan);
+    loan.bindTexture(GL.TEXTURE_2D, surface.object);
+    loan.gl.texImage2D(GL.TEXTURE_2D, 0, GL.RGBA, GL.RGBA, GL.UNSIGNED_BYTE, source as TexImageSource);
+    return bindSurface(loan, loan.readTarget, surface) ? measureFramebuffer(loan, rgbaFormat()) : undefined;
+  });
 }
 
 export function trackCopyTexImage(context: TrackedContext, args: CallArguments): Step {

@@ -6,6 +6,7 @@ import { installHooks } from '../../injected/hooks/install.ts';
 import { Recording } from '../../injected/recorder/recording.ts';
 import { track } from '../../injected/tracking/context.ts';
 import { Replayer } from '../../replay/replayer.ts';
+import { comparePixels } from '../../replay/verify.ts';
 
 /** A context that no hook knows of yet. It is given up when the test ends. */
 export function plainContext(version: 1 | 2, attributes: WebGLContextAttributes = {}, size = 32) {
@@ -106,4 +107,51 @@ export function useFragment(gl: WebGL2RenderingContext, body: string, isEssl3 = 
   );
   gl.useProgram(program);
   return program;
+}
+
+/** Checks that a capture lacks nothing, and that both its recorded and its replayed picture are the canvas's. */
+export function expectExact(gl: WebGL2RenderingContext, capture: Capture) {
+  const live = livePixels(gl);
+  const replayer = replay(capture);
+  expect(capture.gaps).toEqual([]);
+  expect(replayer.lacks).toEqual([]);
+  expect(new Set(new Uint32Array(live.rgba.buffer)).size, 'colours in the picture').toBeGreaterThan(1);
+  expect(comparePixels(live, capture.finalImage!).differingPixels, 'recorded').toBe(0);
+  expect(comparePixels(live, replayer.finalImage()).differingPixels, 'replayed').toBe(0);
+  // Going back rebuilds only what the commands spoiled.
+  replayer.runTo(-1);
+  expect(comparePixels(live, replayer.finalImage()).differingPixels, 'replayed again').toBe(0);
+  expect(gl.getError()).toBe(0);
+  return replayer;
+}
+
+/** A bound texture that samples unfiltered. With a size, it has RGBA8 storage. */
+export function newTexture(gl: WebGL2RenderingContext, size?: number, pixels: Uint8Array | null = null) {
+  const texture = gl.createTexture();
+  gl.bindTexture(gl.TEXTURE_2D, texture);
+  for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, name, gl.NEAREST);
+  for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, name, gl.CLAMP_TO_EDGE);
+  if (size) gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, size, size, 0, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+  return texture;
+}
+
+/** A bound framebuffer with these textures as its colour attachments. */
+export function newFramebuffer(gl: WebGL2RenderingContext, ...textures: WebGLTexture[]) {
+  const framebuffer = gl.createFramebuffer();
+  gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+  textures.forEach((texture, index) =>
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0 + index, gl.TEXTURE_2D, texture, 0),
+  );
+  return framebuffer;
+}
+
+export function variedBytes(length: number, seed = 1) {
+  return Uint8Array.from({ length }, (_, index) => Math.imul(index + seed * 977, 2654435761) >>> 24);
+}
+
+export const showTexture = 'uniform sampler2D image; void main() { gl_FragColor = texture2D(image, uv); }';
+export const showGradient = 'void main() { gl_FragColor = vec4(uv, 0.5, 1.0); }';
+
+export function drawTriangle(gl: WebGL2RenderingContext) {
+  gl.drawArrays(gl.TRIANGLES, 0, 3);
 }
