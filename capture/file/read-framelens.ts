@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import { CaptureError, checkLimit, damaged, quoted } from '../error.ts';
+import { listOf, recordOf } from '../spector/loose.ts';
 import type { Archive } from './archive.ts';
 import { Decoder, parsedCost } from './decode.ts';
-import { formatVersion, listFolder, manifestName } from './layout.ts';
+import { formatVersion, listFolder, manifestName, partName } from './layout.ts';
 import { readContents } from './read-contents.ts';
 
 const versioned = v.object({ formatVersion: v.number() });
@@ -12,8 +13,11 @@ const manifestSchema = v.object({
   lists: v.record(v.string(), v.pipe(v.number(), v.safeInteger(), v.minValue(0))),
 });
 
-/** The capture that an archive holds, still to be validated. */
-export async function readFramelens(archive: Archive, manifest: unknown): Promise<unknown> {
+/** A few screens of commands. A capture of ten times as many or fewer is read before it would be missed. */
+const beginningLength = 300;
+
+/** The capture that an archive holds. It is still to be validated, and so is what `onBeginning` gets. */
+export async function readFramelens(archive: Archive, manifest: unknown, onBeginning?: (capture: unknown) => Promise<void>): Promise<unknown> {
   // Before all else, since a newer version may have changed all else.
   if (v.is(versioned, manifest) && manifest.formatVersion > formatVersion) {
     throw new CaptureError(
@@ -33,7 +37,14 @@ export async function readFramelens(archive: Archive, manifest: unknown): Promis
   const decoder = new Decoder(strings, await readContents(archive));
 
   const fields = Object.entries(decoder.decode(manifest.capture) ?? {});
-  for (const [field, length] of Object.entries(manifest.lists)) {
+  const lists = Object.entries(manifest.lists).sort(([a], [b]) => Number(a === 'commands') - Number(b === 'commands'));
+  for (const [field, length] of lists) {
+    if (onBeginning && field === 'commands' && length > 10 * beginningLength) {
+      const [part] = archive.series((index) => partName(listFolder(field), index));
+      const items = part ? await archive.json(part) : [];
+      const commands = listOf(items).slice(0, beginningLength).map((item) => decoder.decode(item));
+      await onBeginning(beginningOf(Object.fromEntries(fields), commands));
+    }
     const wrongLength = (): CaptureError => damaged(`the list ${quoted(field)} does not have its ${length} items`);
     const list = await archive.list(listFolder(field), (item, index) => {
       if (index >= length) throw wrongLength();
@@ -43,4 +54,17 @@ export async function readFramelens(archive: Archive, manifest: unknown): Promis
     fields.push([field, list]);
   }
   return Object.fromEntries(fields);
+}
+
+/** Leaves out whatever may refer to a later command. */
+function beginningOf(fields: Record<string, unknown>, commands: unknown[]): unknown {
+  return {
+    ...fields,
+    commands,
+    objects: listOf(fields.objects).map((object) => ({ ...recordOf(object), createdBy: undefined })),
+    events: listOf(fields.events).filter((event) => Number(recordOf(event).at) < commands.length),
+    pictures: [],
+    gaps: [],
+    noReplay: 'The capture is still being opened.',
+  };
 }

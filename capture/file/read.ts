@@ -19,17 +19,22 @@ const mostCandidates = 32;
 /** Folders, and what macOS and Windows add to a zip unasked. */
 const clutter = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/;
 
+export interface ReadOptions extends JobOptions {
+  /** Gets a long capture cut down to its first commands, to show while the rest is read. */
+  onBeginning?(beginning: Capture): void | Promise<void>;
+}
+
 /** Rejects with a CaptureError that says what is wrong with the file. */
-export async function readCapture(blob: Blob, options?: JobOptions): Promise<Capture> {
+export async function readCapture(blob: Blob, options?: ReadOptions): Promise<Capture> {
   const job = new Job(options);
   job.total = blob.size;
   const chunks = chunksOf(blob, (bytes) => (job.done += bytes));
-  const capture = await validateCapture(await unwrap(chunks, job, 0, blob), job);
+  const capture = await validateCapture(await unwrap(chunks, job, 0, blob, options?.onBeginning), job);
   job.finish();
   return capture;
 }
 
-async function unwrap(source: Chunks, job: Job, depth: number, whole?: Blob): Promise<unknown> {
+async function unwrap(source: Chunks, job: Job, depth: number, whole?: Blob, onBeginning?: ReadOptions['onBeginning']): Promise<unknown> {
   if (depth > mostWrappers) throw notACapture(`it is packed more than ${mostWrappers} times over`);
   const [head, chunks] = await peek(source, 4);
   const startsWith = (...bytes: number[]): boolean => bytes.every((byte, at) => at >= head.length || head[at] === byte);
@@ -37,7 +42,7 @@ async function unwrap(source: Chunks, job: Job, depth: number, whole?: Blob): Pr
   if (startsWith(0x1f, 0x8b)) return unwrap(inflated(chunks, 'gzip'), job, depth + 1);
   if (startsWith(0x50, 0x4b, 3, 4) || startsWith(0x50, 0x4b, 5, 6)) {
     if (head.length < 4) throw cutShort('it has only the first bytes of a zip');
-    return unzip(whole ?? (await collect(chunks, job)), job, depth);
+    return unzip(whole ?? (await collect(chunks, job)), job, depth, onBeginning);
   }
   return readSpector(textChunks(chunks), job);
 }
@@ -51,14 +56,15 @@ async function collect(chunks: Chunks, job: Job): Promise<Blob> {
   return new Blob(parts);
 }
 
-async function unzip(blob: Blob, job: Job, depth: number): Promise<unknown> {
+async function unzip(blob: Blob, job: Job, depth: number, onBeginning?: ReadOptions['onBeginning']): Promise<unknown> {
   const entries = (await zipEntries(blob)).filter((entry) => !clutter.test(entry.name));
   job.done = 0;
 
   const manifest = entries.find((entry) => `/${entry.name}`.endsWith(`/${manifestName}`));
   if (manifest) {
     const archive = new Archive(blob, entries, manifest.name.slice(0, -manifestName.length), job);
-    if (await isManifest(archive, manifest, entries)) return readFramelens(archive, await archive.json(manifest));
+    const begin = onBeginning && (async (beginning: unknown) => onBeginning(await validateCapture(beginning, job)));
+    if (await isManifest(archive, manifest, entries)) return readFramelens(archive, await archive.json(manifest), begin);
   }
 
   // A zip around a capture, perhaps with a note or a screenshot beside it.
