@@ -7,11 +7,12 @@ import { addCapture } from './commands/capture.ts';
 import { addExport } from './commands/export.ts';
 import { addInfo } from './commands/info.ts';
 import { addReplay } from './commands/replay.ts';
+import { addValidate } from './commands/validate.ts';
 import { addView } from './commands/view.ts';
 import { ExitStatus, messageOf } from './failure.ts';
 import { endProgress, warn } from './terminal.ts';
 
-const commands = [addCapture, addView, addInfo, addReplay, addExport];
+const commands = [addCapture, addView, addInfo, addReplay, addExport, addValidate];
 
 const program = new Command('framelens')
   .description(description)

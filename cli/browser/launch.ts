@@ -1,4 +1,4 @@
-import type { Browser } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { messageOf } from '../failure.ts';
 import type { Reporter } from '../reporter.ts';
 import { findChromium, howToInstallChromium } from './find.ts';
@@ -54,5 +54,15 @@ export async function withBrowser<T>(options: BrowserOptions, work: (browser: Br
     return await work(browser);
   } finally {
     await browser.close();
+  }
+}
+
+/** Goes to the address, without waiting for the page to load. `timeout` is in milliseconds, and 0 is none. */
+export async function openAddress(page: Page, url: string, timeout: number): Promise<void> {
+  try {
+    const response = await page.goto(url, { waitUntil: 'commit', timeout });
+    if (response && response.status() >= 400) throw new Error(`the server answered with status ${response.status()}`);
+  } catch (error) {
+    throw new Error(`Cannot open ${url}: ${browserMessage(error).replace(/ at http.*|\.$/, '')}.`, { cause: error });
   }
 }

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, Frame, Page } from 'playwright-core';
 import { built } from '../built.ts';
-import { browserMessage } from './launch.ts';
+import { openAddress } from './launch.ts';
 import { PageWatch, pollInterval } from './page-watch.ts';
 
 export interface PageOptions {
@@ -29,12 +29,11 @@ export class WatchedPage {
     await page.addInitScript(`${await readFile(built('cli/in-browser/capture-agent.js'), 'utf8')}\n;${setUp}`);
     const watched = new WatchedPage(page, options);
     try {
-      const response = await page.goto(url, { waitUntil: 'commit', timeout: watched.seconds * 1000 });
-      if (response && response.status() >= 400) throw new Error(`the server answered with status ${response.status()}`);
+      await openAddress(page, url, watched.seconds * 1000);
       return watched;
     } catch (error) {
       await page.close();
-      throw new Error(`Cannot open ${url}: ${browserMessage(error).replace(/ at http.*|\.$/, '')}.`, { cause: error });
+      throw error;
     }
   }
 
@@ -73,6 +72,8 @@ export class WatchedPage {
   async until<T>(look: () => T | undefined | false, whyNot: () => string, giveUp = (): boolean => false): Promise<T> {
     for (const started = Date.now(); ; await sleep(pollInterval)) {
       if (this.watch.crashed) throw new Error('The page crashed or closed. It may have run out of memory.');
+      const failure = this.watch.reportOf(this.page.mainFrame())?.failure;
+      if (failure) throw new Error(failure);
       const found = look();
       if (found) return found;
       if (Date.now() < this.deadline && !giveUp()) continue;

@@ -27,3 +27,9 @@ export function driverOption(): Option {
 export function jsonOption(): Option {
   return new Option('--json', 'write only JSON to standard output');
 }
+
+export function jobsOption(): Option {
+  return new Option('-j, --jobs <count>', 'how many to run at once, each in a browser (default: 1)').argParser(
+    wholeNumber(1, 256),
+  );
+}

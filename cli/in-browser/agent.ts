@@ -37,6 +37,8 @@ export interface FrameReport {
   canvases: CanvasReport[];
   notices: string[];
   job?: JobReport;
+  /** Why a model cannot be shown. */
+  failure?: string;
 }
 
 /** The command line's hands in one frame. */
@@ -69,6 +71,7 @@ export class CaptureAgent {
         ordinal: ordinals.get(id),
       })),
       notices,
+      failure: globalThis.__framelensScene?.failure,
       job: this.job?.phase === 'waiting' && capturing !== 'no' ? { phase: capturing } : this.job,
     };
   }

@@ -35,7 +35,9 @@ async function pageAt(path: string): Promise<string> {
     throw new Error(`The folder ${path} has no index.html. Name the page itself.`);
   }
   if (/\.x?html?$/i.test(path)) return resolve(path);
-  throw new Error(`${path} is not a web page. Give an address, an .html file, or a folder with an index.html.`);
+  throw new Error(
+    `${path} is not a web page or a model. Give an address, an .html file, a folder with an index.html, or a .babylon, .gltf, .glb or .blend file.`,
+  );
 }
 
 /** The page's folder, or the one that its own `../` paths reach. The page cannot widen it past the current folder. */
@@ -47,7 +49,7 @@ async function rootFor(page: string): Promise<string> {
   return allowed.sort((a, b) => a.length - b.length)[0] ?? dirname(page);
 }
 
-function isWithin(folder: string, path: string): boolean {
+export function isWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }

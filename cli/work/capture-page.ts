@@ -1,11 +1,17 @@
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Browser } from 'playwright-core';
 import type { CaptureRequest } from '../../injected/control.ts';
 import { browserMessage, withBrowser, type BrowserOptions } from '../browser/launch.ts';
 import { WatchedPage, type PageOptions } from '../browser/watched-page.ts';
 import { prepareOutput, withTemporaryFile } from '../files.ts';
 import type { Outcome } from '../in-browser/agent.ts';
+import type { LocalServer } from '../server/loopback.ts';
 import { locatePage } from '../server/page.ts';
 import { busiestCanvas, collect, firstDraw } from './capture-steps.ts';
+import { isAddress } from './download.ts';
+import type { Lane } from './lanes.ts';
+import { isModelFile } from './models/kinds.ts';
 
 export interface CaptureOptions
   extends BrowserOptions, PageOptions, Pick<CaptureRequest, 'frames' | 'commands' | 'pictures'> {
@@ -16,6 +22,10 @@ export interface CaptureOptions
   fromStart?: boolean;
   /** The folder to serve, where the page is a file. */
   root?: string;
+  /** For a model: whether to keep its own camera. */
+  camera?: 'framed' | 'own';
+  /** A browser that the caller keeps for many captures. */
+  lane?: Lane;
 }
 
 export interface CaptureReport extends Outcome {
@@ -26,20 +36,42 @@ export interface CaptureReport extends Outcome {
 /** A page that animates for a while and then stops would otherwise give a capture of any size. */
 const mostPaintsFromLoad = 20_000;
 
-/** Captures the page at an address, or in a file or folder, and writes the capture to `output`. */
-export async function capturePage(
-  source: string,
-  output: string,
-  options: CaptureOptions = {},
-): Promise<CaptureReport> {
-  const site = await locatePage(source, options.root);
+/** Captures the page at an address, or in a file or folder, or a model, and writes the capture to `output`. */
+export async function capturePage(source: string, output: string, given: CaptureOptions = {}): Promise<CaptureReport> {
+  const { site, options } = await locateSource(source, given);
+  const { lane } = options;
   try {
     await prepareOutput(output, source);
     if (/\.json$/i.test(output)) return await captureAsJson(site.url, output, options);
-    return await withBrowser(options, (browser) => captureUrl(browser, site.url, output, options));
+    if (!lane) return await withBrowser(options, (browser) => captureUrl(browser, site.url, output, options));
+    return await captureUrl(await lane.browser(), site.url, output, options).catch(async (error: unknown) => {
+      await lane.close();
+      throw error;
+    });
   } finally {
     await site.close();
   }
+}
+
+/** A page for the source, and the options with what that page needs. */
+export async function locateSource(
+  source: string,
+  options: CaptureOptions,
+): Promise<{ site: LocalServer; options: CaptureOptions }> {
+  const isModel =
+    isModelFile(isAddress(source) ? source.replace(/[?#].*/s, '') : source) && !existsSync(`${source}/index.html`);
+  if (!isModel) return { site: await locatePage(source, options.root), options };
+  const [{ serveModel }, { sceneIsReady }] = await Promise.all([
+    import('./models/model-site.ts'),
+    import('./models/scene-site.ts'),
+  ]);
+  const site = await serveModel(source, {
+    ...options,
+    near: isAddress(source) ? '.' : dirname(source),
+    allowed: [options.root ?? '.'],
+    signal: AbortSignal.timeout((options.timeout ?? 300) * 1000),
+  });
+  return { site, options: { ...options, waitFor: `${sceneIsReady} && (${options.waitFor ?? true})` } };
 }
 
 /** The ending .json means Spector.js's format, which is made from a capture of our own. */
@@ -67,7 +99,7 @@ export async function captureUrl(
     try {
       return await work(page);
     } catch (error) {
-      for (const trouble of page.watch.troubles) notice?.(trouble);
+      for (const trouble of page.watch.traffic.troubles) notice?.(trouble);
       throw new Error(browserMessage(error), { cause: error });
     } finally {
       for (const message of page.watch.notices) notice?.(message);

@@ -49,7 +49,7 @@ export async function busiestCanvas(page: WatchedPage, options: CaptureOptions):
   await firstDraw(page, options);
   // Engines draw while their assets are still on the way. Some pages never stop loading.
   const patience = Date.now() + (waitFor === undefined ? 5000 : 0);
-  while (watch.networkIdleTime < 200 && Date.now() < patience) await sleep(50);
+  while (watch.traffic.idleTime < 200 && Date.now() < patience) await sleep(50);
   if (wait > 1) options.progress?.(`Letting the page run for ${wait} s`);
   await sleep(wait * 1000);
   page.renewDeadline();

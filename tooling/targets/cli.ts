@@ -7,7 +7,14 @@ import { inCheckout } from '../setup/run.ts';
 const shared = { configFile: false, logLevel: 'warn', root: inCheckout(''), publicDir: false } as const;
 
 /** Scripts that the command line runs in its browser. */
-const inBrowser = ['capture-agent', 'replay-page'];
+const inBrowser = ['capture-agent', 'replay-page', 'validate-agent', 'scene-page'];
+
+/** The validation agent gives the page a virtual clock, and must keep the real one for itself. */
+const realTime = Object.fromEntries(
+  ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'performance', 'Date'].map(
+    (name): [string, [string, string]] => [name, [inCheckout('cli/in-browser/repeatable/real-time.ts'), name]],
+  ),
+);
 
 export async function build(): Promise<void> {
   await viteBuild({
@@ -32,6 +39,7 @@ export async function build(): Promise<void> {
         emptyOutDir: false,
         reportCompressedSize: false,
         lib: { entry: `cli/in-browser/${name}.ts`, formats: ['iife'], name: 'framelens', fileName: () => `${name}.js` },
+        rolldownOptions: { transform: { inject: name === 'validate-agent' ? realTime : {} } },
       },
     });
   }

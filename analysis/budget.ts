@@ -1,0 +1,61 @@
+/** Limits on what a frame may cost. */
+import type { Capture } from '../capture/model.ts';
+import { analyse } from './frame.ts';
+import type { Problem } from './problems/rules.ts';
+
+/** Each is the most that is allowed. */
+export interface Budget {
+  draws?: number;
+  /** Calls that changed nothing. */
+  redundant?: number;
+  /** Bytes, or text such as "64 MB". */
+  memory?: number | string;
+  /** GL errors, and faults that make the picture wrong. */
+  problems?: number;
+  /** Findings that only cost time. */
+  advice?: number;
+}
+
+export type Usage = Record<keyof Budget, number>;
+
+const nouns: Record<keyof Budget, string> = {
+  draws: 'Draws',
+  redundant: 'Redundant calls',
+  memory: 'Bytes of memory',
+  problems: 'Problems',
+  advice: 'Pieces of advice',
+};
+export const budgetNames = Object.keys(nouns) as (keyof Budget)[];
+
+/** NaN where the text is no size. */
+export function bytesOf(size: number | string): number {
+  if (typeof size === 'number') return size;
+  const [, number, prefix, binary] = /^\s*(\d*\.?\d+)\s*(?:([kmg])(i?))?b?\s*$/i.exec(size) ?? [];
+  return Number(number) * (binary ? 1024 : 1000) ** (prefix ? 1 + 'kmg'.indexOf(prefix.toLowerCase()) : 0);
+}
+
+export function usageOf(capture: Capture, problems: readonly Problem[]): Usage {
+  const { draws, statuses, memory } = analyse(capture).statistics;
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  return {
+    draws,
+    redundant: statuses.Redundant,
+    memory: memory.reduce((sum, { bytes }) => sum + bytes, 0),
+    problems: errors,
+    advice: problems.length - errors,
+  };
+}
+
+/** A sentence for each limit that is passed. Throws where the budget makes no sense. */
+export function overBudget(usage: Usage, budget: Budget, problems: readonly Problem[]): string[] {
+  return (Object.keys(budget) as (keyof Budget)[]).flatMap((name) => {
+    if (!budgetNames.includes(name))
+      throw new TypeError(`There is no budget for ${name}. Use ${budgetNames.join(', ')}.`);
+    const limit = bytesOf(budget[name] ?? Infinity);
+    if (!(limit >= 0)) throw new RangeError(`The budget for ${name} must be a number, 0 or more, not ${budget[name]}.`);
+    if (usage[name] <= limit) return [];
+    const first = problems.find(({ severity }) => name === (severity === 'error' ? 'problems' : 'advice'));
+    const [used, allowed] = [usage[name], limit].map((count) => count.toLocaleString('en'));
+    return [`${nouns[name]}: ${used}, over the budget of ${allowed}.${first ? ` The first: ${first.message}` : ''}`];
+  });
+}

@@ -1,0 +1,34 @@
+/** The browser's own clock. The build puts these in place of the globals, so that only the page gets virtual time. */
+const scope = globalThis;
+
+export const setTimeout = scope.setTimeout.bind(scope);
+export const clearTimeout = scope.clearTimeout.bind(scope);
+export const setInterval = scope.setInterval.bind(scope);
+export const clearInterval = scope.clearInterval.bind(scope);
+export const Date = scope.Date;
+export const performance = { now: scope.performance.now.bind(scope.performance) };
+
+const requestFrame = scope.requestAnimationFrame?.bind(scope);
+const Channel = scope.MessageChannel;
+let getsFrames = requestFrame !== undefined;
+
+/** Lets the tasks that are waiting run. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new Channel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
+
+/** Waits until the browser has laid the page out and shown it. An iframe out of sight is never shown. */
+export async function nextDisplay(): Promise<void> {
+  if (!getsFrames) return;
+  const mayBeHidden = typeof window === 'undefined' || window.top !== window;
+  await new Promise<void>((resolve) => {
+    const giveUp = (): void => resolve(void (getsFrames = false));
+    const patience = mayBeHidden ? setTimeout(giveUp, 2000) : undefined;
+    requestFrame(() => resolve(clearTimeout(patience)));
+  });
+  await nextTask();
+}

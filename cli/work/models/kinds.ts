@@ -1,0 +1,3 @@
+export function isModelFile(path: string): boolean {
+  return /\.(babylon|gltf|glb|blend)$/i.test(path);
+}
