@@ -1,6 +1,5 @@
 import * as v from 'valibot';
 import { CaptureError, checkLimit, damaged, quoted } from '../error.ts';
-import { listOf, recordOf } from '../spector/loose.ts';
 import type { Archive } from './archive.ts';
 import { Decoder, parsedCost } from './decode.ts';
 import { formatVersion, listFolder, manifestName, partName } from './layout.ts';
@@ -17,7 +16,11 @@ const manifestSchema = v.object({
 const beginningLength = 300;
 
 /** The capture that an archive holds. It is still to be validated, and so is what `onBeginning` gets. */
-export async function readFramelens(archive: Archive, manifest: unknown, onBeginning?: (capture: unknown) => Promise<void>): Promise<unknown> {
+export async function readFramelens(
+  archive: Archive,
+  manifest: unknown,
+  onBeginning?: (capture: unknown) => Promise<void>,
+): Promise<unknown> {
   // Before all else, since a newer version may have changed all else.
   if (v.is(versioned, manifest) && manifest.formatVersion > formatVersion) {
     throw new CaptureError(
@@ -42,7 +45,9 @@ export async function readFramelens(archive: Archive, manifest: unknown, onBegin
     if (onBeginning && field === 'commands' && length > 10 * beginningLength) {
       const [part] = archive.series((index) => partName(listFolder(field), index));
       const items = part ? await archive.json(part) : [];
-      const commands = listOf(items).slice(0, beginningLength).map((item) => decoder.decode(item));
+      const commands = listOf(items)
+        .slice(0, beginningLength)
+        .map((item) => decoder.decode(item));
       await onBeginning(beginningOf(Object.fromEntries(fields), commands));
     }
     const wrongLength = (): CaptureError => damaged(`the list ${quoted(field)} does not have its ${length} items`);
@@ -55,6 +60,9 @@ export async function readFramelens(archive: Archive, manifest: unknown, onBegin
   }
   return Object.fromEntries(fields);
 }
+
+const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+const recordOf = (value: unknown): Record<string, unknown> => Object(value) as Record<string, unknown>;
 
 /** Leaves out whatever may refer to a later command. */
 function beginningOf(fields: Record<string, unknown>, commands: unknown[]): unknown {

@@ -1,11 +1,11 @@
 import type { RefObject, VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { Empty, Note } from '../parts/states.tsx';
 import { counted } from '../parts/units.ts';
 import { VirtualList } from '../parts/virtual-list.tsx';
 import { useSession } from '../session/session.ts';
 import { listRow } from './command-row.tsx';
-import { rowNear } from './rows.ts';
+import { firstRows, rowNear } from './rows.ts';
 import { SearchBar } from './search-bar.tsx';
 import { Legend } from './statuses.tsx';
 import { useRows } from './use-rows.ts';
@@ -14,7 +14,8 @@ export function CommandList({ searchInput }: { searchInput: RefObject<HTMLInputE
   const session = useSession();
   const command = session.command.value;
   const { value, previous, pending, fraction, error, isSearch, folded, toggle } = useRows();
-  const { rows = [], matches = 0, hasPasses = false } = value ?? previous ?? {};
+  const top = useMemo(() => (isSearch ? [] : firstRows(session.capture)), []);
+  const { rows = top, matches = 0, hasPasses = false } = value ?? previous ?? {};
 
   // The arrow keys can rest on a heading or a log, which leaves the selected command as it was.
   const [rest, setRest] = useState<{ index: number; command?: number; search?: string } | undefined>(undefined);

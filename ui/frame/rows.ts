@@ -1,6 +1,6 @@
 /** The command list's rows: commands, under headings for passes and markers, with what happened between them. */
 import type { Pass } from '../../analysis/frame.ts';
-import { stepThrough, type Steps } from '../../analysis/slices.ts';
+import { Job, stepThrough, type Steps } from '../../analysis/slices.ts';
 import type { Capture, CaptureEvent } from '../../capture/model.ts';
 import { lastAtMost } from '../parts/sorted.ts';
 
@@ -25,6 +25,7 @@ export interface RowOptions {
   filter?: { command(id: number): boolean; log(text: string): boolean };
 }
 
+export const noGroups: ReadonlySet<string> = new Set();
 const noMarker: string[] = [];
 
 export function markerPath(capture: Capture, id: number): readonly string[] {
@@ -87,6 +88,13 @@ export function* rowSteps(capture: Capture, { passes, folded, filter }: RowOptio
   });
   addEvents(commands.length);
   return { rows, matches };
+}
+
+/** The top of the list, which needs no waiting for. */
+export function firstRows(capture: Capture): Row[] {
+  const commands = capture.commands.slice(0, 300);
+  const events = capture.events.filter(({ at }) => at < commands.length);
+  return new Job(rowSteps({ ...capture, commands, events }, { passes: [], folded: noGroups })).finish().rows;
 }
 
 /** The command's row, or else the last one before where it would be. */

@@ -5,10 +5,9 @@ import { inSlices } from '../parts/slices.ts';
 import { useAsync, type Async } from '../parts/use-async.ts';
 import { problemsOf } from '../session/findings.ts';
 import { useSession } from '../session/session.ts';
-import { groupsOf, markerPath, rowSteps, type RowOptions, type Rows } from './rows.ts';
+import { groupsOf, markerPath, noGroups, rowSteps, type RowOptions, type Rows } from './rows.ts';
 
 const foldedGroups = (): Signal<ReadonlySet<string>> => signal(new Set());
-const noGroups: ReadonlySet<string> = new Set();
 const never = new Promise<never>(() => undefined);
 
 export interface ShownRows extends Async<Rows & { hasPasses: boolean }> {

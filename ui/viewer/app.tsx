@@ -3,6 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { CaptureList } from '../captures/capture-list.tsx';
 import { OpenButton, useFileDrop } from '../captures/open-files.tsx';
 import { SaveDialog } from '../captures/save-dialog.tsx';
+import { Beginning } from '../frame/beginning.tsx';
 import { ReplayNotices } from '../information/replay-status.tsx';
 import { IconButton } from '../parts/icon.tsx';
 import { preference } from '../parts/preferences.ts';
@@ -69,6 +70,18 @@ function Messages({ workspace: { messages, saving } }: { workspace: Workspace })
 function Content({ workspace }: { workspace: Workspace }): VNode {
   const tab = currentTab(workspace);
   const tool = workspace.session.value && workspace.tools.find(({ id }) => id === tab);
+  const beginning = workspace.beginning.value;
+  if (beginning) {
+    return (
+      <main class="content">
+        <SessionContext.Provider value={beginning}>
+          <Boundary what="The first commands">
+            <Beginning key={beginning} />
+          </Boundary>
+        </SessionContext.Provider>
+      </main>
+    );
+  }
   if (!tool) {
     return (
       <main class="content">

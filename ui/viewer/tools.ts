@@ -1,4 +1,5 @@
 /** The viewer's tabs, in order. A tool is a folder of ui/ and a line here; its .css files are found by themselves. */
+import { compareTool } from '../compare/tool.tsx';
 import { commandsTool } from '../frame/tool.tsx';
 import { informationTool } from '../information/tool.tsx';
 import { passesTool } from '../passes/tool.tsx';
@@ -14,6 +15,7 @@ export const tools: readonly Tool[] = [
   problemsTool,
   resourcesTool,
   passesTool,
+  compareTool,
   initialStateTool,
   endStateTool,
   informationTool,

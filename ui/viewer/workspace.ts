@@ -6,6 +6,7 @@ import { memoryLibrary, type CaptureLibrary, type CaptureSummary, type StoredCap
 import type { Capture } from '../../capture/model.ts';
 import { joinLibraries } from '../captures/libraries.ts';
 import { summarise } from '../captures/summary.ts';
+import { nextPaint, type Progress } from '../parts/slices.ts';
 import { messageOf } from '../parts/units.ts';
 import { Navigation, type Move } from '../session/navigation.ts';
 import { Session, type SessionHost } from '../session/session.ts';
@@ -35,6 +36,8 @@ export class Workspace implements SessionHost {
   readonly captures = signal<StoredCapture[] | undefined>(undefined);
   readonly opened = signal<Opened>({ state: 'none' });
   readonly session = computed(() => (this.opened.value.state === 'open' ? this.opened.value.session : undefined));
+  /** The first commands of a long capture that is being opened. */
+  readonly beginning = signal<Session | undefined>(undefined);
   readonly messages = signal<Message[]>([]);
   /** The id of the capture whose Save dialog is up. */
   readonly saving = signal<string | undefined>(undefined);
@@ -85,7 +88,7 @@ export class Workspace implements SessionHost {
         'Opening the capture',
         async (progress) => {
           const file = await this.library.file(id);
-          return new Session(this, await readCapture(file, progress), { id, name: this.nameOf(id), file });
+          return new Session(this, await this.#read(file, progress), { id, name: this.nameOf(id), file });
         },
         signal,
       );
@@ -100,14 +103,15 @@ export class Workspace implements SessionHost {
   async openFiles(files: File[]): Promise<void> {
     this.messages.value = this.messages.peek().filter((message) => message.unsaved !== undefined);
     for (const file of files) {
-      const added = await this.#add(file);
+      const added = await this.#add(file, true);
+      if (typeof added === 'object') this.#adopt(added.capture, { id: added.id, name: file.name, file });
+      else this.beginning.value = undefined;
       if (added === 'cancelled') return;
-      if (added !== 'failed') this.#adopt(added.capture, { id: added.id, name: file.name, file });
     }
   }
 
   async addFile(file: File): Promise<string | undefined> {
-    const added = await this.#add(file);
+    const added = await this.#add(file, false);
     return typeof added === 'object' ? added.id : undefined;
   }
 
@@ -147,9 +151,20 @@ export class Workspace implements SessionHost {
     this.#replace({ state: 'none' });
   }
 
-  async #add(file: File): Promise<{ id: string; capture: Capture } | 'cancelled' | 'failed'> {
+  #read(file: Blob, progress: Required<Progress>): Promise<Capture> {
+    const onBeginning = async (capture: Capture): Promise<void> => {
+      if (!progress.signal.aborted) this.beginning.value = new Session(this, capture, { id: '', name: '' });
+      // Reading on at once would keep it from the screen.
+      await nextPaint();
+    };
+    return readCapture(file, { ...progress, onBeginning });
+  }
+
+  async #add(file: File, isToBeShown: boolean): Promise<{ id: string; capture: Capture } | 'cancelled' | 'failed'> {
     try {
-      const capture = await this.tasks.run(`Opening ${file.name}`, (progress) => readCapture(file, progress));
+      const capture = await this.tasks.run(`Opening ${file.name}`, (progress) =>
+        isToBeShown ? this.#read(file, progress) : readCapture(file, progress),
+      );
       return capture ? { capture, id: await this.#store(file, summarise(capture, file.name)) } : 'cancelled';
     } catch (error) {
       this.showError(`Cannot open "${file.name}". ${messageOf(error)}`);
@@ -174,6 +189,7 @@ export class Workspace implements SessionHost {
     const before = this.session.peek();
     batch(() => {
       this.opened.value = opened;
+      this.beginning.value = undefined;
       before?.dispose();
       if (opened.state === 'open') void opened.session.analyse();
     });

@@ -67,6 +67,14 @@ export class ReplayClient {
     }) as Promise<JobResult<Name>>;
   }
 
+  /** Has a worker read and analyse the file while the page does the same. Whoever asks next hears of a failure. */
+  prepare(): void {
+    if (this.#startWorker)
+      this.run('prepare', undefined, { urgency: Urgency.InView, aside: true, label: 'Preparing the replay' }).catch(
+        () => undefined,
+      );
+  }
+
   /** Ends the running job. Where more like it would follow, or it did not heed the first time, that ends the replay. */
   cancel(): void {
     if (!this.#running) return;

@@ -51,7 +51,13 @@ async function translate(
   return (await replayTo()).translate(shader.type, shader.source);
 }
 
+/** Only sets the replay up. */
+async function prepare({ replayTo }: JobContext): Promise<void> {
+  await replayTo();
+}
+
 export const jobs = {
+  prepare,
   picture,
   texels,
   report,
