@@ -32,6 +32,7 @@ const limitTitles: Record<LimitName, string> = {
   commands: 'commands',
   resourceBytes: 'resource bytes',
   unpackedBytes: 'unpacked size',
+  wrappedGrowthBytes: 'the growth in unpacked size of a zip that is packed again',
   jsonPartBytes: 'the unpacked size of one piece of JSON',
   parsedBytes: 'the unpacked size of parsed JSON',
   jsonNesting: 'JSON nesting',

@@ -33,6 +33,7 @@ function bombs(): [words: string, file: Uint8Array][] {
     ['over the unpacked size', declaring(zeros, 'capture/commands/0.json', 100)],
     // Gzip members may follow one another, which makes 8 GiB from a few megabytes.
     ['one piece of JSON', Buffer.concat([gzipSync('{"canvas":'), ...Array(2048).fill(spaces)])],
+    ['zip that is packed again', Buffer.concat([gzipSync(ours), ...Array(2048).fill(spaces)])],
     ['limit on JSON nesting', edited(ours, 'capture/commands/0.json', () => nested(1e6))],
     ['limit on JSON nesting', strToU8(`{"canvas":{},"commands":[{"name":"a","result":${nested(1e6)}}]}`)],
   ];
@@ -55,7 +56,7 @@ test('a file past a limit is refused with the limit named, in little memory and 
   const { stdout } = await promisify(execFile)(process.execPath, flags, { timeout: 60_000 });
   const { messages, peakKilobytes } = JSON.parse(stdout);
   expect(messages).toEqual(cases.map(([words]) => expect.stringContaining(words)));
-  expect(peakKilobytes).toBeLessThan(800_000);
+  expect(peakKilobytes).toBeLessThan(1_000_000);
 });
 
 test('the writer refuses what the reader would', async () => {

@@ -7,6 +7,8 @@ export const limits = {
   resourceBytes: 2048 * MiB,
   /** Everything in a file, once it is decompressed. Below 4 GiB, so that our own zips never need ZIP64. */
   unpackedBytes: 3584 * MiB,
+  /** How much larger than the file a zip inside it may be, since that zip has to be held whole. */
+  wrappedGrowthBytes: 256 * MiB,
   /** JSON that is parsed in one piece: an entry of a .framelens file, or a command of a Spector.js file. */
   jsonPartBytes: 128 * MiB,
   /** An estimate of the memory that all of a file's JSON takes once parsed. */

@@ -1,9 +1,13 @@
 /** Each mutated file opens, and then survives everything that reads a capture, or is refused with a CaptureError. */
 import { gzipSync, strToU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { diffCaptures } from '../../analysis/diff.ts';
 import { describeCommand, formatSlot } from '../../analysis/format.ts';
 import { analyse } from '../../analysis/frame.ts';
 import { objectName } from '../../analysis/names.ts';
+import { findProblems } from '../../analysis/problems.ts';
+import { passGraph, resourcesOf } from '../../analysis/resources.ts';
+import { searchCommands } from '../../analysis/search.ts';
 import { spectorJson } from '../../analysis/spector/export.ts';
 import { spectorView } from '../../analysis/spector/view.ts';
 import { edited, fixture, open, seeded, spectorText } from '../../test/support/files.ts';
@@ -12,6 +16,7 @@ import { withoutContents, withoutUrls } from '../strip.ts';
 
 const runs = Number(process.env.FUZZ_RUNS ?? 120);
 const ours = fixture('version-1.framelens');
+const whole = await open(ours);
 // The driver's translations are most of the file and nothing reads into them.
 const theirs = JSON.stringify(JSON.parse(spectorText(2)), (key, value) => (key === 'translatedSource' ? '' : value));
 
@@ -87,6 +92,13 @@ function useEverything(capture) {
     Object.entries(object.state).map(([slot, value]) => formatSlot(capture, slot, value)),
   ]);
   void [analysis.markerGroups, analysis.stateGroups(-1), withoutUrls(withoutContents(capture))];
+  void [
+    findProblems(capture),
+    resourcesOf(capture),
+    passGraph(capture),
+    searchCommands(capture, 'a'),
+    diffCaptures(whole, capture),
+  ];
   JSON.parse([...spectorJson(spectorView({ capture }))].join(''));
 }
 

@@ -1,5 +1,5 @@
 /** Opens a capture of either kind, however it is wrapped. The bytes decide what it is, never the file's name. */
-import { CaptureError, cutShort, notACapture } from '../error.ts';
+import { CaptureError, checkLimit, cutShort, notACapture } from '../error.ts';
 import type { Capture } from '../model.ts';
 import { readSpector } from '../spector/read.ts';
 import { validateCapture } from '../validate/capture.ts';
@@ -29,34 +29,45 @@ export async function readCapture(blob: Blob, options?: ReadOptions): Promise<Ca
   const job = new Job(options);
   job.total = blob.size;
   const chunks = chunksOf(blob, (bytes) => (job.done += bytes));
-  const capture = await validateCapture(await unwrap(chunks, job, 0, blob, options?.onBeginning), job);
+  const capture = await validateCapture(
+    await unwrap(chunks, { file: blob, job, onBeginning: options?.onBeginning }, 0),
+    job,
+  );
   job.finish();
   return capture;
 }
 
-async function unwrap(source: Chunks, job: Job, depth: number, whole?: Blob, onBeginning?: ReadOptions['onBeginning']): Promise<unknown> {
+interface Reading extends Pick<ReadOptions, 'onBeginning'> {
+  file: Blob;
+  job: Job;
+}
+
+async function unwrap(source: Chunks, reading: Reading, depth: number): Promise<unknown> {
   if (depth > mostWrappers) throw notACapture(`it is packed more than ${mostWrappers} times over`);
   const [head, chunks] = await peek(source, 4);
   const startsWith = (...bytes: number[]): boolean => bytes.every((byte, at) => at >= head.length || head[at] === byte);
   if (head.length === 0) throw notACapture('it is empty');
-  if (startsWith(0x1f, 0x8b)) return unwrap(inflated(chunks, 'gzip'), job, depth + 1);
+  if (startsWith(0x1f, 0x8b)) return unwrap(inflated(chunks, 'gzip'), reading, depth + 1);
   if (startsWith(0x50, 0x4b, 3, 4) || startsWith(0x50, 0x4b, 5, 6)) {
     if (head.length < 4) throw cutShort('it has only the first bytes of a zip');
-    return unzip(whole ?? (await collect(chunks, job)), job, depth, onBeginning);
+    return unzip(depth === 0 ? reading.file : await collect(chunks, reading), reading, depth);
   }
-  return readSpector(textChunks(chunks), job);
+  return readSpector(textChunks(chunks), reading.job);
 }
 
-async function collect(chunks: Chunks, job: Job): Promise<Blob> {
+async function collect(chunks: Chunks, { file, job }: Reading): Promise<Blob> {
+  let size = 0;
   const parts: Blob[] = [];
   for await (const chunk of chunks) {
+    checkLimit('wrappedGrowthBytes', (size += chunk.length) - file.size);
     parts.push(new Blob([chunk]));
     await job.breathe();
   }
   return new Blob(parts);
 }
 
-async function unzip(blob: Blob, job: Job, depth: number, onBeginning?: ReadOptions['onBeginning']): Promise<unknown> {
+async function unzip(blob: Blob, reading: Reading, depth: number): Promise<unknown> {
+  const { job, onBeginning } = reading;
   const entries = (await zipEntries(blob)).filter((entry) => !clutter.test(entry.name));
   job.done = 0;
 
@@ -64,7 +75,8 @@ async function unzip(blob: Blob, job: Job, depth: number, onBeginning?: ReadOpti
   if (manifest) {
     const archive = new Archive(blob, entries, manifest.name.slice(0, -manifestName.length), job);
     const begin = onBeginning && (async (beginning: unknown) => onBeginning(await validateCapture(beginning, job)));
-    if (await isManifest(archive, manifest, entries)) return readFramelens(archive, await archive.json(manifest), begin);
+    if (await isManifest(archive, manifest, entries))
+      return readFramelens(archive, await archive.json(manifest), begin);
   }
 
   // A zip around a capture, perhaps with a note or a screenshot beside it.
@@ -74,7 +86,7 @@ async function unzip(blob: Blob, job: Job, depth: number, onBeginning?: ReadOpti
     [job.done, job.total] = [0, entry.size];
     const chunks = entryChunks(blob, entry, (bytes) => (job.done += bytes));
     try {
-      return await unwrap(chunks, job, depth + 1);
+      return await unwrap(chunks, reading, depth + 1);
     } catch (error) {
       const tryNext = error instanceof CaptureError && error.reason === 'notACapture' && depth === 0;
       if (!tryNext || entries.length === 1) throw error;

@@ -11,8 +11,6 @@ export interface Bounds {
 }
 
 const record = v.looseObject;
-const array = v.array;
-const optional = v.optional;
 const text = v.string();
 const integer = v.pipe(v.number(), v.safeInteger());
 const finite = v.pipe(v.number(), v.finite());
@@ -49,10 +47,10 @@ const pixels = v.pipe(
 );
 
 const contents = record({
-  color: optional(texels),
-  depth: optional(texels),
-  stencil: optional(texels),
-  compressed: optional(bytes),
+  color: v.optional(texels),
+  depth: v.optional(texels),
+  stencil: v.optional(texels),
+  compressed: v.optional(bytes),
 });
 
 const image = v.pipe(
@@ -63,9 +61,9 @@ const image = v.pipe(
     height: size,
     depth: size,
     internalFormat: glEnum,
-    type: optional(glEnum),
-    samples: optional(upTo(1024)),
-    contents: optional(contents),
+    type: v.optional(glEnum),
+    samples: v.optional(upTo(1024)),
+    contents: v.optional(contents),
   }),
   v.check(({ width, height, depth, contents: { color, depth: depths, stencil } = {} }) => {
     const planes = [color, depths, stencil] as ({ width: number; height: number; depth: number } | undefined)[];
@@ -75,7 +73,7 @@ const image = v.pipe(
   }, 'the contents do not have the size of the image'),
 );
 
-const drawingBuffer = record({ width: size, height: size, format: optional(glEnum), colorSpace: optional(text) });
+const drawingBuffer = record({ width: size, height: size, format: v.optional(glEnum), colorSpace: v.optional(text) });
 /** Far above any device's limit: on array elements outside uniform blocks, and on those of any one array. */
 const mostUniforms = 1 << 17;
 const variable = { name: text, type: glEnum, size: upTo(1 << 27) };
@@ -92,13 +90,13 @@ export function linkSchema(bounds: Bounds): v.GenericSchema {
     record({
       linked: v.boolean(),
       infoLog: text,
-      shaders: array(
-        record({ object: upTo(bounds.objects - 1), type: glEnum, source: text, translated: optional(text) }),
+      shaders: v.array(
+        record({ object: upTo(bounds.objects - 1), type: glEnum, source: text, translated: v.optional(text) }),
       ),
-      attributes: array(record({ ...variable, location: v.pipe(integer, v.minValue(-1), v.maxValue(1024)) })),
-      uniforms: array(record({ ...variable, layout: optional(layout) })),
-      blocks: array(record({ name: text, size: count })),
-      varyings: array(record(variable)),
+      attributes: v.array(record({ ...variable, location: v.pipe(integer, v.minValue(-1), v.maxValue(1024)) })),
+      uniforms: v.array(record({ ...variable, layout: v.optional(layout) })),
+      blocks: v.array(record({ name: text, size: count })),
+      varyings: v.array(record(variable)),
       bufferMode: glEnum,
     }),
     v.check(
@@ -136,7 +134,7 @@ export function captureSchemas(bounds: Bounds): { head: v.GenericSchema; items: 
       url: text,
       title: text,
       userAgent: text,
-      cutShort: optional(text),
+      cutShort: v.optional(text),
     }),
     canvas: record({ width: count, height: count, clientWidth: finite, clientHeight: finite }),
     context: record({
@@ -144,31 +142,31 @@ export function captureSchemas(bounds: Bounds): { head: v.GenericSchema; items: 
       attributes: recordOf((item) => typeof item !== 'object' || item === null, 'not a set of attributes'),
       drawingBuffer,
       capabilities: v.pipe(slots, v.check(hasSaneCounts, 'a device limit is beyond belief')),
-      supportedExtensions: array(text),
-      enabledExtensions: array(text),
+      supportedExtensions: v.array(text),
+      enabledExtensions: v.array(text),
     }),
     initialState: slots,
-    finalImage: optional(pixels),
-    noReplay: optional(text),
+    finalImage: v.optional(pixels),
+    noReplay: v.optional(text),
   });
 
   const objects = record({
     kind: v.picklist(objectKinds),
-    name: optional(text),
-    createdBy: optional(commandId),
-    deleted: optional(v.literal(true)),
+    name: v.optional(text),
+    createdBy: v.optional(commandId),
+    deleted: v.optional(v.literal(true)),
     state: slots,
-    target: optional(glEnum),
-    data: optional(bytes),
-    images: optional(array(image)),
-    source: optional(text),
-    compiledSource: optional(text),
-    link: optional(linkSchema(bounds)),
-    linkInputs: optional(
+    target: v.optional(glEnum),
+    data: v.optional(bytes),
+    images: v.optional(v.array(image)),
+    source: v.optional(text),
+    compiledSource: v.optional(text),
+    link: v.optional(linkSchema(bounds)),
+    linkInputs: v.optional(
       record({
-        shaders: array(objectId),
-        attributeBindings: array(v.tuple([text, integer])),
-        varyings: array(text),
+        shaders: v.array(objectId),
+        attributeBindings: v.array(v.tuple([text, integer])),
+        varyings: v.array(text),
         bufferMode: glEnum,
       }),
     ),
@@ -177,7 +175,7 @@ export function captureSchemas(bounds: Bounds): { head: v.GenericSchema; items: 
   const events = v.variant('kind', [
     record({ kind: v.literal('frame'), at }),
     record({ kind: v.literal('log'), at, text }),
-    record({ kind: v.literal('drawingBuffer'), at, drawingBuffer, contents: optional(contents) }),
+    record({ kind: v.literal('drawingBuffer'), at, drawingBuffer, contents: v.optional(contents) }),
   ]);
   const encodedPicture = record({ mime: v.picklist(['image/png', 'image/jpeg']), bytes });
   const picture = v.lazy((input) => (isRecord(input) && 'rgba' in input ? pixels : encodedPicture));
@@ -187,10 +185,10 @@ export function captureSchemas(bounds: Bounds): { head: v.GenericSchema; items: 
     items: {
       objects,
       events,
-      stacks: array(record({ name: text, url: text, line: finite, column: finite })),
-      markers: array(text),
+      stacks: v.array(record({ name: text, url: text, line: finite, column: finite })),
+      markers: v.array(text),
       pictures: record({ command: commandId, framebuffer: objectId, attachment: glEnum, image: picture }),
-      gaps: record({ message: text, object: optional(objectId), command: optional(at) }),
+      gaps: record({ message: text, object: v.optional(objectId), command: v.optional(at) }),
     },
   };
 }

@@ -16,6 +16,10 @@ const editableCaptures = 20;
 const measuringTime = 300;
 
 export async function captureTab(tabId: number, request: CaptureRequest, destination: Destination): Promise<void> {
+  if (!Object.values((await armedTab(tabId))?.frames ?? {}).some(({ armed }) => armed)) {
+    throw new Error('Framelens is not running in this page. Let it finish loading, or reload it.');
+  }
+  await endRequest(tabId);
   const id = request.canvas ?? (await busiestCanvas(tabId));
   await changeTab(tabId, (tab) => (tab.asked = { destination, ofEveryFrame: id === undefined }));
   if (id === undefined) return tellFrames(tabId, 'capture', request);

@@ -57,6 +57,7 @@ browser.commands.onCommand.addListener(async (_command, tab) => {
 browser.tabs.onUpdated.addListener((tabId, { status }) => status && void tabNavigated(tabId));
 browser.tabs.onActivated.addListener(updateInjection);
 browser.tabs.onRemoved.addListener(forget);
+browser.tabs.onReplaced.addListener((_added, removed) => forget(removed));
 
 settingsStore.onChange(async (settings) => {
   await updateHeaders();

@@ -22,7 +22,10 @@ function fromHeader(): string | undefined {
 
 /** For about:blank, srcdoc and blob: frames, which have no headers. */
 function fromParent(): string | undefined {
-  return parent === window ? undefined : ask(parent.performance, topics.boot);
+  const boot = parent === window ? undefined : ask(parent.performance, topics.boot);
+  // A capture that was asked of the page's loading is not for the frames that it adds later.
+  const isLate = boot && parent.document.readyState === 'complete';
+  return isLate ? JSON.stringify({ ...JSON.parse(boot), capture: undefined }) : boot;
 }
 
 /** For files, and pages that a service worker serves. The page before this one left the note as it went. */

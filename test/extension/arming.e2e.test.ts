@@ -6,7 +6,7 @@ import type { Frame, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { scripts } from '../../extension/files.ts';
 import { serve, type TestServer } from '../support/server.ts';
-import { eventually, launchWithExtension, type Chrome } from './chrome.ts';
+import { eventually, insecureHost, launchWithExtension, type Chrome } from './chrome.ts';
 import { armed, html, routes, untouched } from './pages.ts';
 
 let browser: Chrome;
@@ -86,7 +86,7 @@ test('other tabs of the same origin are left alone, with under 3 KB injected', a
 
 test('arming survives reloads, other sites, and the background being stopped', async () => {
   const page = await browser.openArmed(server.url('/scene'));
-  for (const address of [server.url('/scene'), `${server.otherOrigin}/strict`]) {
+  for (const address of [server.url('/scene'), server.url('/strict').replace('127.0.0.1', insecureHost)]) {
     await browser.stopBackground();
     await page.goto(address);
     expect(await first(page)).toMatchObject(armed);

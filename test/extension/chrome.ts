@@ -11,6 +11,9 @@ import { repository } from '../support/server.ts';
 export const patience = { timeout: 60_000, interval: 50 };
 export const eventually = <T>(read: () => T) => expect.poll(read, patience);
 
+/** Leads to loopback, but is not a secure context. */
+export const insecureHost = 'insecure.test';
+
 export type Chrome = Awaited<ReturnType<typeof launchWithExtension>>;
 
 /** Runs in one of the extension's documents. */
@@ -30,7 +33,12 @@ export async function launchWithExtension() {
   const profile = mkdtempSync(join(tmpdir(), 'framelens-profile-'));
   const context = await chromium.launchPersistentContext(profile, {
     ...launchOptions({
-      args: [`--load-extension=${folder}`, '--enable-unsafe-extension-debugging', '--remote-debugging-port=0'],
+      args: [
+        `--load-extension=${folder}`,
+        '--enable-unsafe-extension-debugging',
+        '--remote-debugging-port=0',
+        `--host-resolver-rules=MAP ${insecureHost} 127.0.0.1`,
+      ],
     }),
     ignoreDefaultArgs: ['--disable-extensions'],
     viewport: { width: 1200, height: 700 },
@@ -53,7 +61,7 @@ export async function launchWithExtension() {
 
   /** A second connection, which also sees the pages that are not tabs. */
   async function connect() {
-    const connection = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+    const connection = await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
     connections.push(connection);
     connection.contexts()[0].setDefaultTimeout(patience.timeout);
     return connection.contexts()[0];

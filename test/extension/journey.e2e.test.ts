@@ -1,7 +1,7 @@
 // The main job, from the toolbar to a saved file and back, on real engines.
 import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { pages } from '../../extension/files.ts';
 import { sampleHasRun } from '../support/browser.ts';
 import { serve, type TestServer } from '../support/server.ts';
@@ -82,6 +82,9 @@ test('the DevTools panel arms, captures, and shows the capture in itself', async
   const page = await browser.open(server.url('/scene'));
   const { targetId } = (await browser.targets('page')).find(({ url }) => url === page.url())!;
   await browser.cdp.send('Target.openDevTools', { targetId });
+  // Playwright passes over DevTools' own window unless told otherwise.
+  vi.stubEnv('PW_CHROMIUM_ATTACH_TO_OTHER', '1');
+  onTestFinished(() => void vi.unstubAllEnvs());
   const context = await browser.connect();
   const findDevTools = () => context.pages().find((candidate) => candidate.url().startsWith('devtools:'));
   await eventually(findDevTools).toBeDefined();

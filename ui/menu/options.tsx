@@ -65,7 +65,7 @@ export function Options({ settings, canReload, hasTabs, onChange }: Props): JSX.
           ))}
         </select>
       </label>
-      {canReload && checkbox('detached', 'On reload, include canvases outside the document')}
+      {canReload && checkbox('detached', 'On reload, include off-document canvases')}
       {hasTabs && checkbox('newTab', 'Open each capture in a new tab')}
       <div class="menu-row">
         {checkbox('slowCompile', 'Slow shader compilation by')}
