@@ -9,7 +9,7 @@ import { analyse } from './frame.ts';
 import { Job, portion, stepThrough, type Steps } from './slices.ts';
 
 export type { Change, ShaderChange } from './diff/changes.ts';
-export { diffDraws, type DrawDiff } from './diff/draws.ts';
+export { diffDraws, paintPhrase, type DrawDiff } from './diff/draws.ts';
 export type { ObjectChange } from './diff/objects.ts';
 
 export interface CommandChange {
@@ -32,6 +32,8 @@ export interface CaptureDiff {
   objects: ObjectChange[];
   /** The draws, clears and blits that correspond, in order: where to look for the first output that differs. */
   paints: [a: number, b: number][];
+  /** The objects that correspond. */
+  pairs: [a: number, b: number][];
 }
 
 /** Numbers for the two captures' commands that are equal where their keys are. */
@@ -134,5 +136,6 @@ export function* diffSteps(a: Capture, b: Capture): Steps<CaptureDiff> {
     state,
     objects,
     paints: painting,
+    pairs: [...pairs],
   };
 }

@@ -1,6 +1,6 @@
 /** What is wrong with a frame, as far as that can be told with no GL. */
 import type { Capture } from '../capture/model.ts';
-import { analyse, orNothing } from './frame.ts';
+import { analyse, orNothing, type FrameAnalysis } from './frame.ts';
 import { passGraphSteps } from './pass-graph.ts';
 import { slowCalls, unreadPass } from './problems/costs.ts';
 import { missingBuffers, textureFaults } from './problems/draws.ts';
@@ -9,17 +9,29 @@ import { argumentFaults } from './problems/numbers.ts';
 import { rangeFaults } from './problems/ranges.ts';
 import { Report, type Check } from './problems/report.ts';
 import type { Problem } from './problems/rules.ts';
+import { silentDraws, type Silence } from './problems/silent.ts';
 import { blockFaults, unsetUniforms } from './problems/uniforms.ts';
 import { Job, portion, stepThrough, type Steps } from './slices.ts';
 
 export { problemRules, type Problem, type ProblemRule } from './problems/rules.ts';
 
-/** In command order. `errors` is what replay found, by command id; without it the state model says which calls fail. */
-export function findProblems(capture: Capture, errors?: ReadonlyMap<number, number>): Problem[] {
-  return new Job(problemSteps(capture, errors)).finish();
+type Errors = ReadonlyMap<number, number>;
+
+/** What goes unchecked without a replay, as a sentence. */
+export function rulesOff({ isPartial }: FrameAnalysis): string {
+  const objects = isPartial ? ', textures, framebuffers, buffer ranges, unset uniforms, unread passes' : '';
+  return `Not checked: draws that write no pixel${objects}, and GL errors that only a driver finds.`;
 }
 
-export function* problemSteps(capture: Capture, errors?: ReadonlyMap<number, number>): Steps<Problem[]> {
+/**
+ * In command order. `errors` and `silences` are what replay found, and replay/lint/problems.ts gathers them. Without
+ * `errors` the state model says which calls fail.
+ */
+export function findProblems(capture: Capture, errors?: Errors, silences?: readonly Silence[]): Problem[] {
+  return new Job(problemSteps(capture, errors, silences)).finish();
+}
+
+export function* problemSteps(capture: Capture, errors?: Errors, silences?: readonly Silence[]): Steps<Problem[]> {
   const analysis = analyse(capture);
   const report = new Report();
   const checks: Check[] = [refusedCalls(errors), argumentFaults, slowCalls];
@@ -28,6 +40,7 @@ export function* problemSteps(capture: Capture, errors?: ReadonlyMap<number, num
   if (!analysis.isPartial) checks.push(unsetUniforms());
 
   const { passes, unread } = yield* portion(passGraphSteps(capture), 0, 0.4);
+  drawChecks.push(silentDraws(analysis, silences));
   const examine = (id: number): void => {
     const call = analysis.callOf(id);
     if (!call) return;
@@ -42,7 +55,8 @@ export function* problemSteps(capture: Capture, errors?: ReadonlyMap<number, num
 
   for (const pass of analysis.isPartial ? [] : unread.map((index) => passes[index])) {
     const id = pass.paints.find((paint) => analysis.callOf(paint)?.spec.op === 'draw') ?? pass.paints[0];
-    if (!pass.target.incomplete) report.add({ id, call: analysis.callOf(id)! }, unreadPass(analysis.stateBefore(id), pass));
+    if (!pass.target.incomplete)
+      report.add({ id, call: analysis.callOf(id)! }, unreadPass(analysis.stateBefore(id), pass));
   }
   return report.finish();
 }

@@ -4,15 +4,17 @@ import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../package.json';
 import { addCapture } from './commands/capture.ts';
+import { addDiff } from './commands/diff.ts';
 import { addExport } from './commands/export.ts';
 import { addInfo } from './commands/info.ts';
+import { addLint } from './commands/lint.ts';
 import { addReplay } from './commands/replay.ts';
 import { addValidate } from './commands/validate.ts';
 import { addView } from './commands/view.ts';
 import { ExitStatus, messageOf } from './failure.ts';
 import { endProgress, warn } from './terminal.ts';
 
-const commands = [addCapture, addView, addInfo, addReplay, addExport, addValidate];
+const commands = [addCapture, addView, addInfo, addReplay, addExport, addLint, addDiff, addValidate];
 
 const program = new Command('framelens')
   .description(description)

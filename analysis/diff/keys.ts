@@ -1,7 +1,15 @@
 /** Values and commands as keys that are equal when they mean the same, whatever the object ids. */
 import type { Capture, Command } from '../../capture/model.ts';
 import { functions, paramsOf } from '../../gl/table/index.ts';
-import { bytesOf, isFields, isImageSourceRef, isObjectRef, isTypedArray, isUniformRef, type Value } from '../../gl/values.ts';
+import {
+  bytesOf,
+  isFields,
+  isImageSourceRef,
+  isObjectRef,
+  isTypedArray,
+  isUniformRef,
+  type Value,
+} from '../../gl/values.ts';
 import { analyse, orNothing } from '../frame.ts';
 import { givenName } from '../names.ts';
 import { shapeText } from '../shapes.ts';
@@ -19,14 +27,25 @@ export function digest(bytes: Uint8Array): string {
   return `${bytes.length}:${first}:${second}`;
 }
 
+const appearances = new WeakMap<Capture, Map<number, string>>();
+
 /** An object by what can be seen of it: its kind, name and shape, and a program's sources. */
 export function appearance(capture: Capture): Identity {
   const end = analyse(capture).stateAfter(capture.commands.length - 1);
-  const known = new Map<number, string>();
+  const known = appearances.get(capture) ?? new Map<number, string>();
+  appearances.set(capture, known);
   return (object) => {
     if (!known.has(object)) {
       const sources = end.object(object)?.link?.shaders.map(({ source }) => digest(new TextEncoder().encode(source)));
-      known.set(object, [end.object(object)?.kind, givenName(capture, object), orNothing(() => shapeText(end, object)), sources?.sort()].join('|'));
+      known.set(
+        object,
+        [
+          end.object(object)?.kind,
+          givenName(capture, object),
+          orNothing(() => shapeText(end, object)),
+          sources?.sort(),
+        ].join('|'),
+      );
     }
     return known.get(object)!;
   };
@@ -35,8 +54,10 @@ export function appearance(capture: Capture): Identity {
 /** A list and a typed array of the same numbers are the same argument. */
 export function valueKey(value: Value, identity: Identity): string {
   if (typeof value === 'number') return String(Number.isInteger(value) ? value : Math.fround(value));
-  if (typeof value !== 'object' || value === null) return typeof value === 'string' ? JSON.stringify(value) : String(value);
-  if (Array.isArray(value) || isTypedArray(value)) return `[${Array.from<Value, string>(value, (item) => valueKey(item, identity)).join()}]`;
+  if (typeof value !== 'object' || value === null)
+    return typeof value === 'string' ? JSON.stringify(value) : String(value);
+  if (Array.isArray(value) || isTypedArray(value))
+    return `[${Array.from<Value, string>(value, (item) => valueKey(item, identity)).join()}]`;
   if (isObjectRef(value)) return `<${identity(value.object)}>`;
   if (isUniformRef(value)) return `<${identity(value.program)}>.${value.uniform}`;
   if (isFields(value)) return valueKey(Object.values(value.fields), identity);

@@ -15,6 +15,7 @@ export const problemRules = [
   'uniform-never-set',
   'no-depth-buffer',
   'no-stencil-buffer',
+  'no-pixels',
   'unread-pass',
   'pipeline-stall',
   'mid-frame-compile',

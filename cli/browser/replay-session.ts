@@ -22,6 +22,8 @@ export interface ReplaySession {
     name: Name,
     ...args: Arguments<Name>
   ): Promise<Arrived<Awaited<ReturnType<Operations[Name]>>>>;
+  /** An address at which operations can fetch another file. */
+  share(file: string): string;
   close(): Promise<void>;
 }
 
@@ -30,12 +32,13 @@ export async function openReplay(browser: Browser, file: string, { progress }: R
   const page = await browser.newPage();
   // Bytes travel over HTTP: the browser's own protocol would make base64 strings of them.
   const uploads = new Map<string, Buffer>();
+  const files = new Map([['/capture', file]]);
   const scripts = folderHandler(built('cli/in-browser'));
   const server = await servePrivately(async (request, response) => {
     if (request.method === 'POST') {
       uploads.set(request.url!.slice(1), await buffer(request));
       response.writeHead(204).end();
-    } else if (request.url === '/capture') await sendFile(response, file);
+    } else if (files.has(request.url!)) await sendFile(response, files.get(request.url!)!);
     else if (request.url !== '/') await scripts(request, response);
     else
       response
@@ -63,6 +66,11 @@ export async function openReplay(browser: Browser, file: string, { progress }: R
 
   const session: ReplaySession = {
     run: (operation, ...args) => ask({ operation, args }) as Promise<never>,
+    share(other) {
+      const address = `capture-${files.size}`;
+      files.set(`/${address}`, other);
+      return address;
+    },
     async close() {
       await server.close();
       await page.close();

@@ -2,9 +2,17 @@
  * What a replay session can be asked. Add a function to `operations`, and `session.run('name', ...arguments)` calls it
  * with its types. It gets the open capture first. It may give plain data, a Blob, or a generator of text.
  */
+import type { Problem } from '../../analysis/problems.ts';
 import { spectorJson } from '../../analysis/spector/export.ts';
 import { spectorView } from '../../analysis/spector/view.ts';
+import { readCapture } from '../../capture/file/read.ts';
 import type { Capture } from '../../capture/model.ts';
+import { findFirstDifference } from '../../replay/compare/first-difference.ts';
+import { withoutPictures, type PlainDifference } from '../../replay/compare/plain.ts';
+import { rendererHere } from '../../replay/cost/device-name.ts';
+import { measureCost } from '../../replay/cost/measure.ts';
+import type { Cost, CostRequest } from '../../replay/cost/types.ts';
+import { findAllProblems } from '../../replay/lint/problems.ts';
 import type { Replayer } from '../../replay/replayer.ts';
 import { replayedPictures } from '../../replay/spector-pictures.ts';
 import { verify } from '../../replay/verify.ts';
@@ -39,10 +47,6 @@ function runTo({ capture, replayer }: OpenCapture, at = capture.commands.length 
   return { commands: length, at, renderer: rendererHere(gl), lacks };
 }
 
-function rendererHere(gl: WebGLRenderingContext | WebGL2RenderingContext): string {
-  return gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
-}
-
 export const operations = {
   runTo,
 
@@ -64,6 +68,19 @@ export const operations = {
     const [there, here] = [rendererOf(capture), rendererHere(replayer().gl)];
     const drivers = there === here ? [] : [`It was captured on ${there} and replayed on ${here}.`];
     return [...drivers, ...new Set(capture.gaps.map(({ message }) => message))].slice(0, 10);
+  },
+
+  problems({ replayer }: OpenCapture): Promise<Problem[]> {
+    return findAllProblems(replayer());
+  },
+
+  /** `other` is an address from `session.share`. */
+  async firstDifference({ capture }: OpenCapture, other: string): Promise<PlainDifference | undefined> {
+    return withoutPictures(await findFirstDifference(capture, await readCapture(await (await fetch(other)).blob())));
+  },
+
+  cost({ capture }: OpenCapture, request?: CostRequest): Promise<Cost> {
+    return measureCost(capture, request);
   },
 
   *spectorJson({ capture }: OpenCapture): Generator<string> {

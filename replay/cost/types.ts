@@ -31,4 +31,6 @@ export interface Cost {
 export interface CostRequest {
   /** How many replays to time, after one that warms up. By default 5. */
   runs?: number;
+  /** `wall-clock` leaves timer queries unused even where there are some. */
+  method?: Cost['method'];
 }

@@ -2,7 +2,13 @@
  * Everything that the viewer asks of the replay. A job may run in a worker, so its input and result are plain data,
  * and its module imports nothing that needs a document.
  */
+import type { Problem } from '../../../analysis/problems.ts';
 import type { Capture, Pixels, Texels } from '../../../capture/model.ts';
+import { findFirstDifference } from '../../../replay/compare/first-difference.ts';
+import type { FirstDifference } from '../../../replay/compare/types.ts';
+import { measureCost } from '../../../replay/cost/measure.ts';
+import type { Cost, CostRequest } from '../../../replay/cost/types.ts';
+import { findAllProblems } from '../../../replay/lint/problems.ts';
 import type { ImageAddress, Replayer } from '../../../replay/replayer.ts';
 import { verify, type Verdict } from '../../../replay/verify.ts';
 import type { Progress } from '../../parts/slices.ts';
@@ -56,11 +62,27 @@ async function prepare({ replayTo }: JobContext): Promise<void> {
   await replayTo();
 }
 
+async function problems({ replayTo, progress }: JobContext): Promise<Problem[]> {
+  return findAllProblems(await replayTo(), progress);
+}
+
+/** The open capture is side `a`. */
+function firstDifference({ capture, progress }: JobContext, other: Capture): Promise<FirstDifference | undefined> {
+  return findFirstDifference(capture, other, progress);
+}
+
+function cost({ capture, progress }: JobContext, request: CostRequest): Promise<Cost> {
+  return measureCost(capture, request, progress);
+}
+
 export const jobs = {
   prepare,
   picture,
   texels,
   report,
+  problems,
+  firstDifference,
+  cost,
   translate,
 } satisfies Record<string, (context: JobContext, input: never) => unknown>;
 

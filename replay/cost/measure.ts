@@ -1,0 +1,92 @@
+/** What each pass and each draw of a frame costs on this device, from repeated replays. */
+import { analyse } from '../../analysis/frame.ts';
+import type { Capture } from '../../capture/model.ts';
+import { GL } from '../../gl/constants.ts';
+import { functions } from '../../gl/table/index.ts';
+import { forEachPaced, part, type Progress } from '../probe/pace.ts';
+import { Replayer } from '../replayer.ts';
+import { timerQueryClock, wallClock, type Clock } from './clocks.ts';
+import { rendererHere } from './device-name.ts';
+import type { Cost, CostRequest, Timing } from './types.ts';
+
+type Stretch = { first: number; last: number };
+
+const mostRuns = 100;
+/** How often in a row the device may spoil a run, as it does when it changes its clock speed. */
+const mostAttempts = 4;
+
+/** Only one timer query can run at a time, so the page's own are left out. */
+function withoutTimers(capture: Capture): Capture {
+  const isTimer = (name: string, target: unknown): boolean =>
+    target === GL.TIME_ELAPSED_EXT && ['beginQuery', 'endQuery'].includes(functions.get(name)?.op ?? '');
+  const running = `CURRENT_QUERY[${GL.TIME_ELAPSED_EXT}]`;
+  if (!capture.initialState[running] && !capture.commands.some(({ name, args }) => isTimer(name, args[0])))
+    return capture;
+  return {
+    ...capture,
+    initialState: { ...capture.initialState, [running]: null },
+    commands: capture.commands.map((command) =>
+      isTimer(command.name, command.args[0]) ? { ...command, thrown: 'left out' } : command,
+    ),
+  };
+}
+
+export function timingOf(samples: number[]): Timing {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return { median: (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2, min: sorted[0], max: sorted.at(-1)! };
+}
+
+async function timeRun(replayer: Replayer, clock: Clock, stretches: Stretch[], progress: Progress): Promise<number[]> {
+  for (let attempt = 0; attempt < mostAttempts; attempt++) {
+    replayer.runTo(-1);
+    await forEachPaced(stretches, progress, ({ first, last }) => {
+      replayer.runUpTo(first);
+      clock.time(() => replayer.runTo(last));
+    });
+    const times = await clock.collect(progress.signal);
+    if (times) return times;
+  }
+  throw new Error('The GPU keeps reporting that its timer was disturbed. Close what else uses it, and measure again.');
+}
+
+/** Works in a context of its own, since an extension cannot be switched off again. */
+export async function measureCost(
+  capture: Capture,
+  { runs = 5, method }: CostRequest = {},
+  progress: Progress = {},
+): Promise<Cost> {
+  if (!Number.isInteger(runs) || runs < 1 || runs > mostRuns)
+    throw new RangeError(`Give a count of runs from 1 to ${mostRuns}.`);
+  const replayer = new Replayer(withoutTimers(capture));
+  try {
+    const clock = (method !== 'wall-clock' && timerQueryClock(replayer.device)) || wallClock(replayer.device);
+    const { passes } = analyse(capture);
+    const paints = passes.flatMap(({ index, paints: ids }) => ids.map((command) => ({ command, pass: index })));
+    const singly = paints.map(({ command }) => ({ first: command, last: command }));
+    const share = (step: number): Progress => part(progress, step / (2 * runs + 1), (step + 1) / (2 * runs + 1));
+
+    // Drivers compile a program's last stage at its first draw.
+    await timeRun(replayer, clock, passes, share(0));
+    const [passRuns, paintRuns]: number[][][] = [[], []];
+    for (let run = 0; run < runs; run++) {
+      passRuns.push(await timeRun(replayer, clock, passes, share(2 * run + 1)));
+      paintRuns.push(await timeRun(replayer, clock, singly, share(2 * run + 2)));
+    }
+    const device = rendererHere(replayer.gl);
+    const software = /swiftshader|llvmpipe|softpipe|basic render/i.test(device)
+      ? ' This device draws in software, so a real GPU will share out the time differently.'
+      : '';
+    return {
+      method: clock.method,
+      explanation: clock.explanation + software,
+      device,
+      runs,
+      frame: timingOf(passRuns.map((times) => times.reduce((sum, time) => sum + time, 0))),
+      passes: passes.map((_, index) => timingOf(passRuns.map((times) => times[index]))),
+      paints: paints.map((paint, index) => ({ ...paint, ...timingOf(paintRuns.map((times) => times[index])) })),
+    };
+  } finally {
+    replayer.dispose();
+  }
+}
