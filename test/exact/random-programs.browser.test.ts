@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import { describeCommand } from '../../analysis/format.ts';
 import { enumName } from '../../gl/enum-names.ts';
 import { installHooks } from '../../injected/hooks/install.ts';
-import { nativeMethod } from '../../readback/natives.ts';
 import { askBrowser } from '../support/model-oracle.ts';
 import { randomCalls } from '../support/random-calls.ts';
 import { plainContext, replay, startRecording } from '../support/record.ts';
@@ -21,9 +20,6 @@ function run(version: 1 | 2, seed: number, isCaptured: boolean, asksAlways: bool
     if (!asksAlways && observed.length % 9 > 0) return void observed.push(name);
     const errors = [];
     for (let error; (error = gl.getError());) errors.push(enumName(error, 'error'));
-    // Chromium does not check a multi-draw for a program, and its driver then answers from stale notes.
-    if (name.startsWith('multiDraw') && !nativeMethod(gl, 'getParameter')!.call(gl, gl.CURRENT_PROGRAM))
-      errors.length = 0;
     // WebGL leaves open the order of several waiting errors, and how often each is reported.
     observed.push(`${name} ${[...new Set(errors)].sort()} ${name === 'readPixels' ? args.at(-1) : ''}`);
   };

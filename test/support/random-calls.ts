@@ -1,6 +1,6 @@
 /**
  * Seeded random WebGL calls, valid and invalid, for any real context of about 16×16 pixels. The same seed makes the same
- * calls on every context of a kind, since nothing depends on a query.
+ * calls on every context of a kind, unless the contexts come to differ in their state.
  */
 import { GL } from '../../gl/constants.ts';
 import { functions } from '../../gl/table/index.ts';

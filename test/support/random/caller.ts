@@ -4,9 +4,14 @@ import { enumName } from '../../../gl/enum-names.ts';
 import { CallArguments } from '../../../gl/table/arguments.ts';
 import { functions, paramsOf } from '../../../gl/table/index.ts';
 import type { GlFunction } from '../../../gl/table/spec.ts';
+import { bufferTargets } from '../../../gl/targets.ts';
+import { nativeMethod } from '../../../readback/natives.ts';
 import { implausible, plausible } from './arguments.ts';
 import { Dice } from './dice.ts';
 import type { ProgramSource } from './shaders.ts';
+
+export const vertexCount = 12;
+const vertexBytes = vertexCount * 24;
 
 export interface RandomOptions {
   /** The share of calls that get a spoiled argument. Calls drawn from the table can be invalid even at 0. */
@@ -34,6 +39,7 @@ export class Caller {
   readonly extensions = new Map<string, object>();
   calls = 0;
   #isCareful = false;
+  readonly #shortBuffers = new Set<unknown>();
 
   constructor(gl: Caller['gl'], seed: number, options: RandomOptions) {
     this.gl = gl;
@@ -63,6 +69,7 @@ export class Caller {
       args[index] = implausible(this, Object.values(paramsOf(spec, args.length))[index], args[index]);
     }
     this.#avoidCrash(spec, args);
+    if (spec.op === 'draw' && this.#isUndefinedDraw(spec)) return undefined;
     let result;
     try {
       result = this.ownerOf(spec)[spec.name](...args);
@@ -70,6 +77,7 @@ export class Caller {
       if (!(error instanceof TypeError)) throw error;
     }
     this.calls++;
+    if (spec.op === 'bufferData') this.#noteSize(args[0]);
     if (spec.op === 'create' && result) this.objects.push({ kind: spec.returns, object: result, deleted: false });
     if (spec.op === 'delete')
       this.objects.filter(({ object }) => object === args[0]).forEach((entry) => (entry.deleted = true));
@@ -86,6 +94,32 @@ export class Caller {
       this.call('pixelStorei', GL.UNPACK_FLIP_Y_WEBGL, false);
       this.call('pixelStorei', GL.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
     });
+  }
+
+  /**
+   * What a draw fetches from beyond a buffer's end is left open, and differs from run to run. So does a multi-draw with
+   * no program, which Chromium fails to refuse.
+   */
+  #isUndefinedDraw({ name }: GlFunction): boolean {
+    if (name.startsWith('multiDraw') && !this.#ask('getParameter', GL.CURRENT_PROGRAM)) return true;
+    return [0, 1].some(
+      (index) =>
+        this.#ask('getVertexAttrib', index, GL.VERTEX_ATTRIB_ARRAY_ENABLED) &&
+        this.#shortBuffers.has(this.#ask('getVertexAttrib', index, GL.VERTEX_ATTRIB_ARRAY_BUFFER_BINDING)),
+    );
+  }
+
+  /** Past the hooks, so that no capture holds it. */
+  #ask(method: string, ...args: unknown[]) {
+    return nativeMethod(this.gl, method).apply(this.gl, args);
+  }
+
+  #noteSize(target: unknown): void {
+    const known = bufferTargets.get(target as number);
+    const buffer = known && known.version <= this.version && this.#ask('getParameter', GL[known.binding]);
+    if (!buffer) return;
+    if (this.#ask('getBufferParameter', target, GL.BUFFER_SIZE) < vertexBytes) this.#shortBuffers.add(buffer);
+    else this.#shortBuffers.delete(buffer);
   }
 
   /** Calls a function with the given first arguments, and the rest drawn by their kinds. */

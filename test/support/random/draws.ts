@@ -1,10 +1,9 @@
 /** Runs of calls that end in a draw. Each mends only part of what random calls may have broken, so most draws paint. */
 import { GL } from '../../../gl/constants.ts';
 import { programSources } from './shaders.ts';
-import type { BuiltProgram, Caller } from './caller.ts';
+import { vertexCount, type BuiltProgram, type Caller } from './caller.ts';
 import { makeBuffer, makeProgram, makeTexture, randomFloats } from './resources.ts';
 
-const vertexCount = 12;
 const kept = new WeakMap<Caller, Map<string, unknown>>();
 
 /** The object last made for a purpose, so that resources outlive many draws. */
