@@ -8,7 +8,10 @@ const inOwnCheckout = relative(project, '.') === '';
 const packing = command === 'pack' || command === 'publish';
 
 if (skip !== 'true' && (packing || !inOwnCheckout)) {
-  const steps = [['tooling/install.js'], ['--import', 'tsx', 'tooling/build.ts', 'library', 'viewer', 'cli']];
+  const steps = [
+    ['tooling/install.js'],
+    ['--import', 'tsx', 'tooling/build.ts', 'library', 'viewer', 'cli', 'playwright'],
+  ];
   for (const step of steps) {
     // Standard output belongs to npm: "npm pack" prints the file's name there.
     if (spawnSync(process.execPath, step, { stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);

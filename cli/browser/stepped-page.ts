@@ -90,7 +90,7 @@ export class SteppedPage {
   /** The capture of a canvas's last picture, unless that was not recorded. */
   async finish({ realm, index }: FoundFilm): Promise<Buffer<ArrayBuffer> | undefined> {
     const file = await realm.evaluateHandle((film) => globalThis.__framelensStepper!.finish(film), index);
-    return (await file.evaluate(Boolean)) ? bytesOf(file as JSHandle<Blob>) : undefined;
+    return (await file.evaluate((blob) => blob !== undefined)) ? bytesOf(file as JSHandle<Blob>) : undefined;
   }
 
   private total(count: 'pending' | 'events' | 'messages'): number {

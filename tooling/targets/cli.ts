@@ -1,10 +1,8 @@
 import { chmod } from 'node:fs/promises';
 import { build as viteBuild } from 'vite';
 import manifest from '../../package.json' with { type: 'json' };
-import { ownText } from '../own-text.ts';
+import { buildAgent, fromCheckout } from '../node-builds.ts';
 import { inCheckout } from '../setup/run.ts';
-
-const shared = { configFile: false, logLevel: 'warn', root: inCheckout(''), publicDir: false } as const;
 
 /** Scripts that the command line runs in its browser. */
 const inBrowser = ['capture-agent', 'replay-page', 'validate-agent', 'scene-page'];
@@ -18,7 +16,7 @@ const realTime = Object.fromEntries(
 
 export async function build(): Promise<void> {
   await viteBuild({
-    ...shared,
+    ...fromCheckout,
     ssr: { noExternal: true, external: Object.keys(manifest.dependencies) },
     build: {
       ssr: 'cli/framelens.ts',
@@ -31,16 +29,6 @@ export async function build(): Promise<void> {
   });
   await chmod(inCheckout(manifest.bin.framelens), 0o755);
   for (const name of inBrowser) {
-    await viteBuild({
-      ...shared,
-      plugins: [ownText()],
-      build: {
-        outDir: 'dist/cli/in-browser',
-        emptyOutDir: false,
-        reportCompressedSize: false,
-        lib: { entry: `cli/in-browser/${name}.ts`, formats: ['iife'], name: 'framelens', fileName: () => `${name}.js` },
-        rolldownOptions: { transform: { inject: name === 'validate-agent' ? realTime : {} } },
-      },
-    });
+    await buildAgent(`cli/in-browser/${name}.ts`, 'dist/cli/in-browser', name === 'validate-agent' ? realTime : {});
   }
 }

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { overBudget, usageOf, type Usage } from '../../../analysis/budget.ts';
+import { canvasImage } from '../../../analysis/canvas-image.ts';
 import { findProblems } from '../../../analysis/problems.ts';
 import { readCapture } from '../../../capture/file/read.ts';
 import type { Pixels } from '../../../capture/model.ts';
@@ -13,7 +14,7 @@ import { cannot } from '../../failure.ts';
 import { prepareOutput, writeAtomically } from '../../files.ts';
 import { NoBrowser, type Lane, type LaneOptions } from '../lanes.ts';
 import type { Config, Test } from './config.ts';
-import { canvasImage, differenceImage } from './images.ts';
+import { differenceImage } from './images.ts';
 import { render } from './render.ts';
 import { serveTest } from './sources.ts';
 

@@ -1,0 +1,59 @@
+import { analyse } from './frame.ts';
+import type { Capture } from '../capture/model.ts';
+
+/** What `info --json` prints. Its fields are promised: add to them, never change them. */
+export interface Summary {
+  commands: number;
+  draws: number;
+  clears: number;
+  blits: number;
+  passes: number;
+  frames: number;
+  redundant: number;
+  primitives: { total: number; triangles: number; lines: number; points: number };
+  /** By kind of object. */
+  memory: Record<string, { count: number; bytes: number }>;
+  /** By function, the most called first. */
+  calls: Record<string, number>;
+  webgl: 1 | 2;
+  canvas: { width: number; height: number };
+  renderer: string;
+  url: string;
+  title: string;
+  createdAt: string | null;
+  replayable: boolean;
+  noReplay: string | null;
+  cutShort: string | null;
+  gaps: string[];
+}
+
+export function rendererOf({ context: { capabilities } }: Capture): string {
+  return String(capabilities.UNMASKED_RENDERER_WEBGL ?? capabilities.RENDERER ?? '');
+}
+
+export function summarise(capture: Capture): Summary {
+  const { about, canvas, context } = capture;
+  const { statistics, passes } = analyse(capture);
+  return {
+    commands: statistics.commands,
+    draws: statistics.draws,
+    clears: statistics.clears,
+    blits: statistics.blits,
+    passes: passes.length,
+    frames: 1 + capture.events.filter(({ kind, at }) => kind === 'frame' && at > 0 && at < statistics.commands).length,
+    redundant: statistics.statuses.Redundant,
+    primitives: statistics.primitives,
+    memory: Object.fromEntries(statistics.memory.map(({ kind, count, bytes }) => [kind, { count, bytes }])),
+    calls: Object.fromEntries(statistics.calls.map(({ name, count }) => [name, count])),
+    webgl: context.version,
+    canvas: { width: canvas.width, height: canvas.height },
+    renderer: rendererOf(capture),
+    url: about.url,
+    title: about.title,
+    createdAt: new Date(about.createdAt).toJSON(),
+    replayable: capture.noReplay === undefined,
+    noReplay: capture.noReplay ?? null,
+    cutShort: about.cutShort ?? null,
+    gaps: [...new Set(capture.gaps.map(({ message }) => message))],
+  };
+}
