@@ -1,4 +1,5 @@
 /** Long work that a user interface can do a slice at a time, and anything else all at once. */
+import { realNow } from '../capture/time.ts';
 
 /** Yields the fraction that is done, often. */
 export type Steps<T> = Generator<number, T, void>;
@@ -13,11 +14,11 @@ export class Job<T> {
 
   /** Works for about this long, and gives the fraction that is done. It is 1 only at the end. */
   advance(milliseconds: number): number {
-    const end = performance.now() + milliseconds;
+    const end = realNow() + milliseconds;
     while (!this.#result) {
       const step = this.#steps.next();
       if (step.done) this.#result = { value: step.value };
-      else if (performance.now() >= end) return Math.min(step.value, 0.999);
+      else if (realNow() >= end) return Math.min(step.value, 0.999);
     }
     return 1;
   }

@@ -1,4 +1,5 @@
 /** What is known of this realm's canvases: their names, how busy they are, and which element shows which. */
+import { realNow } from '../capture/time.ts';
 import type { CanvasSummary } from './control.ts';
 import { kindOf, undoAll, wrapMethod, type Scope, type Undo } from './patch.ts';
 import { trackedContexts, type TrackedContext } from './tracking/context.ts';
@@ -96,7 +97,7 @@ export class Canvases {
   }
 
   private measure(context: TrackedContext): Entry {
-    const now = performance.now();
+    const now = realNow();
     const paints = context.paintCount;
     const entry = this.entries.get(context) ?? { id: `${++this.count}`, paints, measuredAt: now, drawsPerSecond: 0 };
     this.entries.set(context, entry);

@@ -1,6 +1,7 @@
 /** Runs one Spector's captures, one at a time, and tells everyone who should know. */
 import type { Capture } from '../capture/model.ts';
 import type { ICapture } from '../capture/spector/types.ts';
+import { realNow } from '../capture/time.ts';
 import type { CapturePhase } from './control.ts';
 import { Observable } from './events.ts';
 import { alreadyCapturing } from './jobs/context-job.ts';
@@ -56,11 +57,12 @@ export class Capturer {
       this.checkUsable();
       const prepared = prepare();
       // Spector.js gives up after this long. We go on waiting, but not in the way of the next request.
-      if (this.phase === 'waiting' && performance.now() - this.active!.since > timeLimit) this.cancel();
+      if (this.phase === 'waiting' && realNow() - this.active!.since > timeLimit) this.cancel();
       if (this.active) throw new Error(alreadyCapturing);
       this.run(...prepared, outcome);
     } catch (error) {
       this.report(error, outcome);
+      this.realm.emit('capture:error', () => messageOf(error));
     }
   }
 
@@ -97,6 +99,7 @@ export class Capturer {
     active.job.cancel();
     this.release(active);
     active.outcome?.reject(reason);
+    this.realm.emit('capture:cancel');
   }
 
   dispose(): void {
@@ -122,11 +125,14 @@ export class Capturer {
       if (this.phase !== 'waiting' || plan.manual) return;
       console.info('Framelens is waiting for the page to draw. Interact with it, or cancel with stopCapture().');
     });
-    const active: Active = { job: idleJob, plan, since: performance.now(), outcome, stopHinting };
+    const active: Active = { job: idleJob, plan, since: realNow(), outcome, stopHinting };
     this.active = active;
     // A listener may use the job, so it must not hear of the start before we have it.
     let announce: (() => void) | undefined;
-    const started = (): void => this.onCaptureStarted.trigger(undefined);
+    const started = (): void => {
+      this.onCaptureStarted.trigger(undefined);
+      this.realm.emit('capture:start');
+    };
     try {
       active.job = source(plan, {
         onStart: () => (active.job === idleJob ? (announce = started) : started()),
@@ -134,6 +140,7 @@ export class Capturer {
         onFail: (message) => {
           this.release(active);
           this.report(new Error(message), outcome);
+          this.realm.emit('capture:error', () => message);
         },
       });
     } catch (error) {
@@ -166,6 +173,7 @@ export class Capturer {
     active.outcome?.resolve(take);
     this.onTake.trigger(take);
     if (this.onCapture.hasListeners) this.onCapture.trigger(take.view);
+    this.realm.emit('capture:end', () => take.view);
     return take;
   }
 

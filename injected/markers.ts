@@ -1,37 +1,65 @@
+import type { Undo } from './patch.ts';
 import { trackedContexts, type TrackedContext } from './tracking/context.ts';
 
-/** The marker path that every context's commands carry: the pushed groups, then the label that was set. */
+interface Group {
+  name: string;
+  /** An engine's group belongs to one context, and `pop` passes it over. */
+  context?: TrackedContext;
+}
+
+/** A page that pushes in every frame and never pops must not get slower and slower. */
+const deepest = 64;
+
+/** The marker path that each context's commands carry: the open groups, and the label after the page's last group. */
 export class Markers {
-  private readonly groups: string[] = [];
+  private readonly groups: Group[] = [];
   private label = '';
-  private path: readonly string[] = [];
+  private pushesIgnored = 0;
 
   set(label: string): void {
     this.label = label;
     this.changed();
   }
 
-  push(group: string): void {
-    this.groups.push(group);
+  push(name: string): void {
+    if (this.groups.length >= deepest) return void this.pushesIgnored++;
+    this.groups.push({ name });
     this.changed();
   }
 
   pop(): void {
-    this.groups.pop();
+    if (this.pushesIgnored > 0) return void this.pushesIgnored--;
+    const last = this.lastPushed();
+    if (last >= 0) this.groups.splice(last, 1);
     this.changed();
   }
 
+  open(name: string, context: TrackedContext): Undo {
+    const group = { name, context };
+    this.groups.push(group);
+    this.applyTo(context);
+    return () => {
+      const place = this.groups.lastIndexOf(group);
+      if (place >= 0) this.groups.splice(place, 1);
+      this.applyTo(context);
+    };
+  }
+
   clearAll(): void {
-    this.groups.length = 0;
+    this.groups.length = this.pushesIgnored = 0;
     this.set('');
   }
 
   applyTo(context: TrackedContext): void {
-    context.marker = this.path;
+    const groups = this.label ? this.groups.toSpliced(this.lastPushed() + 1, 0, { name: this.label }) : this.groups;
+    context.marker = groups.filter((group) => (group.context ?? context) === context).map(({ name }) => name);
+  }
+
+  private lastPushed(): number {
+    return this.groups.findLastIndex(({ context }) => !context);
   }
 
   private changed(): void {
-    this.path = this.label ? [...this.groups, this.label] : [...this.groups];
     for (const context of trackedContexts()) this.applyTo(context);
   }
 }

@@ -7,6 +7,10 @@ export type CaptureTarget = HTMLCanvasElement | OffscreenCanvas | WebGLRendering
 export interface SpectorOptions {
   /** Accepted for Spector.js's sake. WebXR frames are always found. */
   enableXRCapture?: boolean;
+  /** The global that holds the Spector, where that name is free. The default is `spector`, and false makes none. */
+  globalName?: string | false;
+  /** False turns off the global and the console's commands. */
+  console?: boolean;
 }
 
 export interface CaptureOptions {

@@ -5,6 +5,7 @@ import { Canvases } from './canvases.ts';
 import { FrameClock } from './clock/clock.ts';
 import { delayCompilation } from './compile-delay.ts';
 import type { CanvasSummary, CaptureRequest } from './control.ts';
+import { Engines } from './engines/engines.ts';
 import { installHooks } from './hooks/install.ts';
 import { watchIframes } from './iframes.ts';
 import type { Job, Source } from './jobs/job.ts';
@@ -37,10 +38,13 @@ export class Realm {
   readonly clock = new FrameClock();
   readonly canvases = new Canvases();
   readonly markers = new Markers();
+  readonly engines = new Engines(this.markers);
   readonly programs = new Programs();
   readonly workers = new Workers(this);
   readonly jobs = new Set<Job>();
   readonly captureListeners = new Set<(capture: Capture) => void>();
+  /** For the `capture:` events. Their detail is worked out only for a listener that wants it. */
+  readonly eventListeners = new Set<(name: string, detail: () => unknown) => void>();
   compileDelay = 0;
   private readonly undo: Undo[] = [];
   private readonly reached = new WeakSet<object>();
@@ -52,6 +56,7 @@ export class Realm {
     this.undo.push(
       this.onContext((context) => {
         this.markers.applyTo(context);
+        context.engineNames = () => this.engines.names(context);
         this.clock.attach(globalThis);
         this.clock.fps.sample();
       }),
@@ -111,6 +116,15 @@ export class Realm {
     this.clock.attach(globalThis);
     this.clock.playback.runEvery(frames);
     this.workers.tellAll({ type: 'runEvery', frames });
+  }
+
+  slow(scale: number): void {
+    this.clock.playback.slow(scale);
+    this.workers.tellAll({ type: 'slow', scale });
+  }
+
+  emit(name: string, detail: () => unknown = () => undefined): void {
+    for (const listener of [...this.eventListeners]) listener(name, detail);
   }
 
   runOneFrame(): void {

@@ -1,6 +1,8 @@
 /** Spector.js's API, and our additions to it. The library adds the embedded UI. */
 import type { ICapture } from '../capture/spector/types.ts';
 import { Capturer } from './capturer.ts';
+import { SpectorConsole } from './console/console.ts';
+import { closeConsole, openConsole } from './console/state.ts';
 import type { Observable } from './events.ts';
 import { openCapture, saveCapture } from './files.ts';
 import type { Plan } from './jobs/job.ts';
@@ -17,9 +19,10 @@ export interface Build {
   /** The script to put in workers. */
   workerAgent?: string;
   watchesIframes?: boolean;
+  hasConsole?: boolean;
 }
 
-export class Spector {
+export class Spector extends SpectorConsole {
   readonly onCaptureStarted: Observable<undefined>;
   readonly onCapture: Observable<ICapture>;
   readonly onError: Observable<string>;
@@ -29,13 +32,15 @@ export class Spector {
   private stopInjecting: Undo | undefined;
   private spiedScope: object = globalThis;
 
-  constructor({ workerAgent, watchesIframes }: Build = {}) {
+  constructor({ workerAgent, watchesIframes, hasConsole = true }: Build = {}) {
+    super();
     this.workerAgent = workerAgent;
     this.realm = retainRealm(watchesIframes);
     this.capturer = new Capturer(this.realm);
     this.onCaptureStarted = this.capturer.onCaptureStarted;
     this.onCapture = this.capturer.onCapture;
     this.onError = this.capturer.onError;
+    openConsole(this, this.realm, hasConsole);
     internals.set(this, { realm: this.realm, capturer: this.capturer });
   }
 
@@ -172,12 +177,26 @@ export class Spector {
     return this.capturer.isDisposed ? 0 : this.realm.fps();
   }
 
+  /** Holds back the page's frames, and stops its clock so that it resumes with no jump. */
   pause(): void {
     this.drawOnlyEveryXFrame(0);
   }
 
   play(): void {
     this.drawOnlyEveryXFrame(1);
+  }
+
+  resume(): void {
+    this.play();
+  }
+
+  /** Scales the page's animation clock: 0.5 is half speed, and 1 is normal. */
+  slow(scale: number): void {
+    this.capturer.checkUsable();
+    if (!Number.isFinite(scale) || scale <= 0) {
+      throw new RangeError(`slow takes a number above 0, such as 0.5, not ${String(scale)}. To stop, call pause().`);
+    }
+    this.realm.slow(scale);
   }
 
   playNextFrame(): void {
@@ -267,6 +286,7 @@ export class Spector {
   dispose(): void {
     if (this.capturer.isDisposed) return;
     this.capturer.dispose();
+    closeConsole(this);
     this.stopSpyingWorkers();
     this.realm.release();
   }

@@ -10,6 +10,8 @@ export type {
   ICommandCapture,
   IContextCapture,
 } from '../capture/spector/types.ts';
+export type { Inspection, ListRow, SpectorEvent } from '../injected/console/types.ts';
+export type { ColliderLook } from '../injected/engines/attachment.ts';
 export type {
   CaptureMenu,
   CaptureOptions,

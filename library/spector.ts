@@ -2,14 +2,17 @@ import workerAgent from 'virtual:framelens-agent';
 import type { CaptureMenu, ResultView, SpectorOptions } from '../injected/options.ts';
 import { Spector as HeadlessSpector } from '../injected/spector.ts';
 import { EmbeddedUi } from './embedded/embedded-ui.ts';
+import { checkOptions, publish } from './global.ts';
 
 /** Captures WebGL frames. Make one before the page makes its context. */
 export class Spector extends HeadlessSpector {
   private ui: EmbeddedUi | undefined;
+  private readonly unpublish: () => void;
 
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Spector.js's one option is always on here.
-  constructor(_options?: SpectorOptions) {
-    super({ workerAgent, watchesIframes: true });
+  constructor(options?: SpectorOptions) {
+    checkOptions(options);
+    super({ workerAgent, watchesIframes: true, hasConsole: options?.console !== false });
+    this.unpublish = publish(this, options);
   }
 
   /** Shows the capture controls in the page. From then on, each capture opens in the embedded viewer. */
@@ -29,6 +32,7 @@ export class Spector extends HeadlessSpector {
 
   override dispose(): void {
     this.ui?.dispose();
+    this.unpublish();
     super.dispose();
   }
 

@@ -1,3 +1,5 @@
+import { realNow } from '../time.ts';
+
 export interface JobOptions {
   /** Aborting makes the job reject with the signal's reason. */
   signal?: AbortSignal;
@@ -6,7 +8,6 @@ export interface JobOptions {
 }
 
 // Taken early, since a page may slow or freeze its own clock later.
-const now = performance.now.bind(performance);
 const taskMilliseconds = 10;
 
 /** Long work, done in short tasks, with progress and a way to cancel. */
@@ -16,7 +17,7 @@ export class Job {
   total = 0;
   readonly #options: JobOptions;
   #reported = 0;
-  #taskStart = now();
+  #taskStart = realNow();
 
   constructor(options: JobOptions = {}) {
     this.#options = options;
@@ -25,7 +26,7 @@ export class Job {
 
   /** Whether this task has run long enough. Hot loops ask this first, to spare themselves an await. */
   get due(): boolean {
-    return now() - this.#taskStart > taskMilliseconds;
+    return realNow() - this.#taskStart > taskMilliseconds;
   }
 
   /** Lets other tasks run, if it is time to. */
@@ -34,7 +35,7 @@ export class Job {
       this.#reported = Math.max(this.#reported, Math.min(0.99, this.done / (this.total || 1)));
       this.#options.onProgress?.(this.#reported);
       await nextTask();
-      this.#taskStart = now();
+      this.#taskStart = realNow();
     }
     this.#options.signal?.throwIfAborted();
   }

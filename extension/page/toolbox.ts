@@ -5,11 +5,13 @@ import { readCapture } from '../../capture/file/read.ts';
 import { writeCapture } from '../../capture/file/write.ts';
 import { fromSpector } from '../../capture/spector/import.ts';
 import { withoutContents, withoutUrls } from '../../capture/strip.ts';
+import { commandsFor } from '../../injected/console/commands.ts';
 import { resolveStacks } from '../../injected/stacks/resolve.ts';
 import { replayedPictures } from '../../replay/spector-pictures.ts';
 import * as topics from './topics.ts';
 
 const tools = {
+  commandsFor,
   fromSpector,
   readCapture,
   replayedPictures,

@@ -24,6 +24,7 @@ class Queue {
   readonly pending = new Map<unknown, Request>();
   private due = new Set<Request>();
   private time: unknown;
+  private stamped = { real: NaN, page: -Infinity };
   private runs = true;
   private readonly gate: () => boolean;
   private readonly listener: FrameListener;
@@ -41,6 +42,14 @@ class Queue {
     this.due.delete(request);
     request.framesMissed = 0;
     return this.runs || request.spared;
+  }
+
+  /** The frame's time on the page's clock: the same for all its callbacks, and never before the last frame's. */
+  stamp(owner: object, real: number): number {
+    if (real === this.stamped.real) return this.stamped.page;
+    const page = this.listener.playback.time.stampFor(owner, real);
+    this.stamped = { real, page: page === real ? page : Math.max(page, this.stamped.page) };
+    return this.stamped.page;
   }
 
   end(): void {
@@ -89,6 +98,8 @@ export function wrapFrameRequests(owner: object, name: string, listener: FrameLi
           return;
         }
         const outer = running;
+        // A source of frames that is built on another has the page's time already.
+        if (batched && !outer && !spared && typeof frame[0] === 'number') frame[0] = queue.stamp(owner, frame[0]);
         queue.pending.delete(id);
         running = request;
         try {

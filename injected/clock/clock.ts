@@ -38,6 +38,7 @@ export class FrameClock {
     if (!scope.WebGLRenderingContext) return;
     if (!this.frameRequesters.has(scope.Object)) {
       this.frameRequesters.set(scope.Object, scope.requestAnimationFrame?.bind(scope));
+      this.playback.time.attach(scope);
     }
     this.once(scope, 'timers', () =>
       wrapTimers(scope, { playback: this.playback, paintCount, onFrame: () => this.fps.tick(scope, 'timer') }),
@@ -121,6 +122,7 @@ export class FrameClock {
   dispose(): void {
     this.fps.stop();
     this.playback.runEvery(1);
+    this.playback.time.dispose();
     undoAll(this.undo)();
   }
 

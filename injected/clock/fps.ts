@@ -1,3 +1,4 @@
+import { realNow } from '../../capture/time.ts';
 import { trackedContexts } from '../tracking/context.ts';
 import type { RequestFrame } from './display-frames.ts';
 import { FrameRate } from './rate.ts';
@@ -36,7 +37,7 @@ export class FpsMeter {
   /** Counts the display frames in which something was drawn, for as long as no wrapper accounts for them. */
   sample(): void {
     const isSampling = this.sampleUntil > 0;
-    this.sampleUntil = performance.now() + samplingMilliseconds;
+    this.sampleUntil = realNow() + samplingMilliseconds;
     if (isSampling) return;
     let paints = paintCount();
     const step = (): void => {
@@ -45,9 +46,9 @@ export class FpsMeter {
       paints = paintCount();
       if (paints > before) {
         this.sampled.tick();
-        if (this.counted() === 0) this.sampleUntil = performance.now() + samplingMilliseconds;
+        if (this.counted() === 0) this.sampleUntil = realNow() + samplingMilliseconds;
       }
-      if (performance.now() < this.sampleUntil) this.requestFrame(step);
+      if (realNow() < this.sampleUntil) this.requestFrame(step);
       else this.stop();
     };
     this.requestFrame(step);

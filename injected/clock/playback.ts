@@ -1,7 +1,9 @@
 import type { Undo } from '../patch.ts';
+import { PageTime } from './page-time.ts';
 
 /** Decides which of the page's frames run. */
 export class Playback {
+  readonly time = new PageTime();
   /** One frame in this many runs. 0 is paused. */
   private every = 1;
   private step: object | undefined;
@@ -20,6 +22,11 @@ export class Playback {
   runEvery(frames: number): void {
     this.every = frames;
     this.step = undefined;
+    this.time.set(this.time.scale, this.paused);
+  }
+
+  slow(scale: number): void {
+    this.time.set(scale, this.paused);
   }
 
   runOneFrame(): void {
@@ -40,7 +47,9 @@ export class Playback {
     return () => {
       const steps = this.step !== undefined && this.step !== stepTaken;
       stepTaken = this.step;
-      return steps || this.holds.size > 0 || (this.every > 0 && ++frame % this.every === 0);
+      const runs = steps || this.holds.size > 0 || (this.every > 0 && ++frame % this.every === 0);
+      if (runs && this.paused) this.time.step();
+      return runs;
     };
   }
 }

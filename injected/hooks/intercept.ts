@@ -1,4 +1,5 @@
 /** The wrapper around each WebGL function. */
+import { realNow } from '../../capture/time.ts';
 import { GL } from '../../gl/constants.ts';
 import { CallArguments } from '../../gl/table/arguments.ts';
 import { paints } from '../../gl/table/index.ts';
@@ -74,13 +75,13 @@ function callWithCare(
   const before = beforeCall[spec.op];
   context.notify((listener) => listener.before(call));
   const step = before && shield(() => before(context, new CallArguments(spec, args, context.version)));
-  call.start = performance.now();
+  call.start = realNow();
   try {
     call.result = native.apply(receiver, args);
   } catch (error) {
     call.thrown = { error };
   }
-  call.end = performance.now();
+  call.end = realNow();
 
   if (!call.thrown) {
     shield(() => {

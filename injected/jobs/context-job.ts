@@ -1,6 +1,7 @@
 /** Records frames, or a number of commands, from one context. */
 import type { FrameClock } from '../clock/clock.ts';
 import { after, messageOf, scopeOf, undoAll, wrapMethod, type Undo } from '../patch.ts';
+import type { Realm } from '../realm.ts';
 import { Recording, type Recorded } from '../recorder/recording.ts';
 import { reportFault, type TrackedContext } from '../tracking/context.ts';
 import { idleJob, timeLimit, type Job, type JobListener, type Plan, type Source } from './job.ts';
@@ -11,11 +12,11 @@ const busy = new WeakSet<TrackedContext>();
 
 export const alreadyCapturing = 'Already capturing a context.';
 
-export function contextSource(context: TrackedContext, clock: FrameClock): Source {
+export function contextSource(context: TrackedContext, realm: Realm): Source {
   return (plan, listener) => {
     if (busy.has(context)) listener.onFail(alreadyCapturing);
     else if (context.raw.isContextLost()) listener.onFail('The context is lost. Capture again once it is restored.');
-    else return new ContextJob(context, clock, plan, listener);
+    else return new ContextJob(context, realm, plan, listener);
     return idleJob;
   };
 }
@@ -36,14 +37,14 @@ class ContextJob implements Job {
   /** What was drawn in the rest of the frame that asked for the capture, in case no other frame follows. */
   private reserve: Recorded | undefined;
 
-  constructor(context: TrackedContext, clock: FrameClock, plan: Plan, listener: JobListener) {
+  constructor(context: TrackedContext, { clock, engines }: Realm, plan: Plan, listener: JobListener) {
     this.context = context;
     this.clock = clock;
     this.plan = plan;
     this.listener = listener;
     this.recording = this.newRecording();
     busy.add(context);
-    this.undo.push(() => busy.delete(context));
+    this.undo.push(() => busy.delete(context), engines.trace(context));
     if (!plan.manual) this.undo.push(clock.playback.keepRunning());
     this.watchFrames();
     if (plan.manual) this.limitTime();

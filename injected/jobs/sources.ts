@@ -40,7 +40,7 @@ export function targetSource(realm: Realm, target: unknown): Source {
   const remote = realm.workers.sourceOf(canvas);
   if (remote) return remote;
   const context = contextOf(canvas) ?? trackIfContext(target, false);
-  if (context) return contextSource(context, realm.clock);
+  if (context) return contextSource(context, realm);
   const kind = realm.canvases.otherKindOf(canvas) ?? /^(?!WebGL).*Context.*/.exec(kindOf(target))?.[0];
   if (kind) throw new TypeError(`Cannot capture this canvas: its context is ${kind}, not WebGL.`);
   return laterContextSource(realm, canvas);
@@ -56,7 +56,7 @@ function laterContextSource(realm: Realm, canvas: Canvas): Source {
       onContextTracked((context) => {
         if (realm.canvases.elementOf(context.canvas) !== canvas && context.canvas !== canvas) return;
         stopWaiting();
-        add(contextSource(context, realm.clock));
+        add(contextSource(context, realm));
       }),
       realm.workers.onCanvasSent(() => {
         const remote = realm.workers.sourceOf(canvas);
@@ -74,7 +74,7 @@ function laterContextSource(realm: Realm, canvas: Canvas): Source {
     const shown = trackedContexts().find((context) => realm.canvases.elementOf(context.canvas) === canvas);
     if (shown) {
       stopWaiting();
-      add(contextSource(shown, realm.clock));
+      add(contextSource(shown, realm));
     }
     return stopWaiting;
   }, true);
@@ -103,7 +103,7 @@ export function xrSource(realm: Realm): Source {
   return firstOf(({ add, fail }) => {
     const all = trackedContexts();
     const compatible = all.filter((context) => context.raw.getContextAttributes()?.xrCompatible);
-    const addContext = (context: TrackedContext): void => add(contextSource(context, realm.clock));
+    const addContext = (context: TrackedContext): void => add(contextSource(context, realm));
     (compatible.length > 0 ? compatible : all).forEach(addContext);
     return undoAll([
       onContextTracked(addContext),
@@ -116,7 +116,7 @@ export function xrSource(realm: Realm): Source {
 
 function sourceWithId(realm: Realm, id: string): Source {
   const context = realm.canvases.contextWithId(id);
-  const source = context ? contextSource(context, realm.clock) : realm.workers.sourceWithId(id);
+  const source = context ? contextSource(context, realm) : realm.workers.sourceWithId(id);
   if (!source) throw new Error('That canvas is no longer on the page. Choose another.');
   return source;
 }
@@ -124,7 +124,7 @@ function sourceWithId(realm: Realm, id: string): Source {
 /** Whichever canvas draws first. */
 function anySource(realm: Realm): Source {
   return firstOf((candidates) => {
-    for (const context of trackedContexts()) candidates.add(contextSource(context, realm.clock));
+    for (const context of trackedContexts()) candidates.add(contextSource(context, realm));
     return addNewcomers(realm, candidates, { detached: true });
   });
 }
@@ -134,7 +134,7 @@ function addNewcomers(realm: Realm, { add }: Candidates, { detached, fromFirstCa
     realm.clock.watch(globalThis),
     // Engines often make the context first and add its canvas to the document later, so this is judged at the end.
     onContextTracked((context) =>
-      add(contextSource(context, realm.clock), () => detached || realm.canvases.isShown(context.canvas)),
+      add(contextSource(context, realm), () => detached || realm.canvases.isShown(context.canvas)),
     ),
     realm.workers.forEachLink((link) => add(link.source({ detached, fromFirstCall }, true))),
   ]);

@@ -1,5 +1,6 @@
 /** The reads that a capture still owes. They run after the frame in short tasks, unless one is needed sooner. */
 import type { Gap } from '../../capture/model.ts';
+import { realNow } from '../../capture/time.ts';
 import { Unreachable, type Device } from '../../readback/device.ts';
 import { reportFault, shield } from '../tracking/context.ts';
 
@@ -129,8 +130,8 @@ export class Backlog {
       for (const job of this.#jobs) {
         while (!job.done) {
           job.step();
-          deadline ??= performance.now() + milliseconds;
-          if (performance.now() > deadline) return;
+          deadline ??= realNow() + milliseconds;
+          if (realNow() > deadline) return;
         }
       }
     });

@@ -1,5 +1,6 @@
 /** What a capture says about the page, the canvas and the device. */
 import type { About, CanvasInfo, ContextInfo, DrawingBuffer } from '../../capture/model.ts';
+import { realDate } from '../../capture/time.ts';
 import { GL, type ConstantName } from '../../gl/constants.ts';
 import { isTypedArray, type Slots, type Value } from '../../gl/values.ts';
 import { borrow } from '../../readback/borrow.ts';
@@ -32,7 +33,7 @@ const driverNames = words('UNMASKED_RENDERER_WEBGL UNMASKED_VENDOR_WEBGL');
 export function describePage({ canvas }: TrackedContext): About {
   const page = 'ownerDocument' in canvas ? canvas.ownerDocument : (globalThis.document as Document | undefined);
   const url = page?.URL ?? location.href;
-  return { createdAt: Date.now(), duration: 0, url, title: page?.title ?? '', userAgent: navigator.userAgent };
+  return { createdAt: realDate(), duration: 0, url, title: page?.title ?? '', userAgent: navigator.userAgent };
 }
 
 export function describeCanvas({ canvas }: TrackedContext): CanvasInfo {

@@ -22,10 +22,11 @@ function toJson(value: unknown, ancestors: unknown[], budget: { left: number }):
   return Object.fromEntries(entries.slice(0, allow(entries.length)).map(([key, item]) => [key, inner(item)]));
 }
 
-export function copyMetadata(live: object | undefined, record: GlObject): void {
+/** The page's own metadata wins over what an engine's integration offers. */
+export function copyMetadata(live: object | undefined, record: GlObject, fromEngine?: object): void {
   try {
-    const metadata = (live as { __SPECTOR_Metadata?: { name?: unknown; id?: unknown } } | undefined)
-      ?.__SPECTOR_Metadata;
+    const own = (live as { __SPECTOR_Metadata?: object } | undefined)?.__SPECTOR_Metadata;
+    const metadata: { name?: unknown; id?: unknown } | undefined = own ?? fromEngine;
     if (metadata == null) return;
     const name = [metadata.name, metadata.id].find(
       (each) => (typeof each === 'string' && each !== '') || typeof each === 'number',

@@ -110,7 +110,8 @@ export class Session {
     this.screen.end(this.#mode !== 'none');
     this.keeper.endFrame();
     capture.canvas = describeCanvas(this.#context);
-    for (const { live, record } of catalog.entries) copyMetadata(live, record);
+    const names = this.#context.engineNames?.();
+    for (const { live, record } of catalog.entries) copyMetadata(live, record, live && names?.get(live));
     backlog.add(
       { what: "The driver's name" },
       () => readDriverNames(this.#context.device),

@@ -2,6 +2,7 @@ import { GL } from '../../gl/constants.ts';
 import type { GlFunction } from '../../gl/table/spec.ts';
 import { Device, type Gl } from '../../readback/device.ts';
 import { nativeMethod, privateCanvas, type Canvas } from '../../readback/natives.ts';
+import { Living } from './living.ts';
 import { className, kindOf, type Tracked, type TrackedLocation } from './tracked.ts';
 
 /** One call of the page's, as listeners see it. */
@@ -37,6 +38,9 @@ export class TrackedContext {
   paintCount = 0;
   /** The markers in force, outermost first. Assign a new array to change it. */
   marker: readonly string[] = [];
+  /** What the attached engines call its objects. */
+  engineNames?: () => Map<object, object>;
+  living = new Living();
   /** Replaced, never changed, so that a listener can leave in the middle of a call. */
   listeners: readonly ContextListener[] = [];
 
@@ -73,6 +77,7 @@ export class TrackedContext {
 
   remember(object: object, tracked: Tracked): void {
     this.#objects.set(object, tracked);
+    this.living.add(object, tracked);
   }
 
   /** Undefined for whatever is not one of this context's objects. */
@@ -122,6 +127,7 @@ export class TrackedContext {
     this.device.forget();
     this.device.heldErrors = this.device.heldErrors.filter((error) => error === GL.CONTEXT_LOST_WEBGL);
     this.#objects = new WeakMap();
+    this.living = new Living();
     this.locations = new WeakMap();
     this.pixelStore.clear();
     this.blendsEverywhere(false);

@@ -27,6 +27,7 @@ export type ToAgent =
   | { type: 'log'; id: number; text: string }
   | { type: 'runEvery'; frames: number }
   | { type: 'runOneFrame' }
+  | { type: 'slow'; scale: number }
   | { type: 'compileDelay'; milliseconds: number }
   | { type: 'rebuild'; id: number; createdAt: number; program: number; vertex: string; fragment: string }
   | { type: 'disconnect' };

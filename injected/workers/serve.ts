@@ -63,6 +63,8 @@ export function serve(port: MessagePort, realm: Realm, arrivals: Arrivals): void
         return realm.runEvery(message.frames);
       case 'runOneFrame':
         return realm.runOneFrame();
+      case 'slow':
+        return realm.slow(message.scale);
       case 'compileDelay':
         return realm.setCompileDelay(message.milliseconds);
       case 'rebuild': {
@@ -75,6 +77,7 @@ export function serve(port: MessagePort, realm: Realm, arrivals: Arrivals): void
         jobs.forEach((job) => job.cancel());
         stopReporting();
         realm.runEvery(1);
+        realm.slow(1);
         realm.setCompileDelay(0);
         return port.close();
     }

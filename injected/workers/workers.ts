@@ -104,6 +104,7 @@ export class Workers {
     const link = new WorkerLink(this.launcher.origins.get(worker));
     this.links.set(worker, link);
     link.send({ type: 'runEvery', frames: this.realm.clock.playback.interval });
+    link.send({ type: 'slow', scale: this.realm.clock.playback.time.scale });
     link.send({ type: 'compileDelay', milliseconds: this.realm.compileDelay });
     this.linkListeners.forEach((listener) => listener(link));
     return link;

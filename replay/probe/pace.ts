@@ -1,3 +1,5 @@
+import { realNow } from '../../capture/time.ts';
+
 /** Keeps a long analysis from holding its thread, and lets it be watched and stopped. */
 export interface Progress {
   signal?: AbortSignal;
@@ -20,13 +22,13 @@ export async function forEachPaced<T>(
   progress: Progress,
   visit: (item: T) => void,
 ): Promise<void> {
-  let sliceStart = performance.now();
+  let sliceStart = realNow();
   for (const [index, item] of items.entries()) {
     progress.signal?.throwIfAborted();
     visit(item);
-    if (performance.now() - sliceStart < sliceMilliseconds) continue;
+    if (realNow() - sliceStart < sliceMilliseconds) continue;
     progress.onProgress?.((index + 1) / items.length);
     await nextTask();
-    sliceStart = performance.now();
+    sliceStart = realNow();
   }
 }

@@ -66,7 +66,7 @@ test('markers nest, and reach a context made later', async () => {
     gl.flush(); spector.pushMarker('shadows'); spector.setMarker('tree'); gl.flush();
     spector.clearMarker(); spector.popMarker(); spector.popMarker(); spector.popMarker(); gl.flush();
     return spector.stopCapture().commands.map((command) => command.marker);`;
-  expect(await pages.run(body)).toEqual(['scene', expect.stringMatching(/^scene.+shadows.+tree$/), undefined]);
+  expect(await pages.run(body)).toEqual(['scene', expect.stringMatching(/^scene.+shadows.+tree$/), null]);
 });
 
 test('importing installs nothing, and the last dispose removes everything', async () => {

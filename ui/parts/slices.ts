@@ -1,5 +1,6 @@
 /** Long work done a little at a time, so that typing and scrolling never wait for it. */
 import type { Steps } from '../../analysis/slices.ts';
+import { realNow } from '../../capture/time.ts';
 
 /** Far enough under the 50 ms of a long task to leave room for rendering and garbage collection. */
 export const sliceMilliseconds = 10;
@@ -30,13 +31,13 @@ export interface Progress {
 }
 
 export async function inSlices<T>(work: Steps<T>, { signal, onProgress }: Progress = {}): Promise<T> {
-  for (let end = performance.now() + sliceMilliseconds; ;) {
+  for (let end = realNow() + sliceMilliseconds; ;) {
     const step = work.next();
     if (step.done) return step.value;
-    if (performance.now() < end) continue;
+    if (realNow() < end) continue;
     onProgress?.(step.value);
     await nextTask();
     signal?.throwIfAborted();
-    end = performance.now() + sliceMilliseconds;
+    end = realNow() + sliceMilliseconds;
   }
 }

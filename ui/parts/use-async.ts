@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
+import { realNow } from '../../capture/time.ts';
 import type { Progress } from './slices.ts';
 import { messageOf } from './units.ts';
 
@@ -19,10 +20,10 @@ export function useAsync<T>(start: (progress: Required<Progress>) => Promise<T>,
   useEffect(() => {
     const controller = new AbortController();
     const { signal } = controller;
-    let reportedAt = performance.now();
+    let reportedAt = realNow();
     const onProgress = (fraction: number): void => {
-      if (signal.aborted || performance.now() - reportedAt < progressInterval) return;
-      reportedAt = performance.now();
+      if (signal.aborted || realNow() - reportedAt < progressInterval) return;
+      reportedAt = realNow();
       setState((before) => ({ inputs, pending: true, fraction, previous: before.value ?? before.previous }));
     };
     (async () => start({ signal, onProgress }))().then(

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import { realNow } from '../../capture/time.ts';
 import { fromHash, toHash, type Place } from './place.ts';
 
 /**
@@ -33,8 +34,8 @@ export class Navigation {
   go(place: Place, move: Move = 'push'): void {
     const before = this.place.peek();
     if (toHash(place) === toHash(before)) return;
-    const continuesRun = move === 'step' && performance.now() - this.#steppedAt < runMilliseconds;
-    this.#steppedAt = move === 'step' ? performance.now() : -Infinity;
+    const continuesRun = move === 'step' && realNow() - this.#steppedAt < runMilliseconds;
+    this.#steppedAt = move === 'step' ? realNow() : -Infinity;
     const pushes = move !== 'replace' && !continuesRun;
 
     if (!this.#window) {
