@@ -6,10 +6,10 @@ import { startAgent, wasInjected } from './workers/agent.ts';
 declare const __framelensScript: (() => void) | undefined;
 
 /** Calls back only in a page. A script that uses this must do nothing else at its top level. */
-export function startInjected(inPage: (spector: Spector) => void): void {
+export function startInjected(inPage: (spector: Spector) => void, { watchesIframes = false } = {}): void {
   if (wasInjected()) return startAgent();
   const workerAgent = typeof __framelensScript === 'function' ? `(${__framelensScript})();` : undefined;
-  const spector = new Spector({ workerAgent });
+  const spector = new Spector({ workerAgent, watchesIframes });
   spector.spyWorkers();
   inPage(spector);
 }

@@ -14,13 +14,17 @@ export function addView(program: Command): void {
       const { serveViewer } = await import('../server/viewer.ts');
       const { url } = await serveViewer(files, options.port);
       print(url);
-      const opening = options.open && hasDisplay();
-      warn(
-        `${opening ? 'Opening that address in your browser' : 'Open that address in a browser'}. Ctrl+C stops the server.`,
-      );
-      if (!opening) return;
-      const { default: open } = await import('open');
-      const failed = (): void => warn('No browser could be opened. Open the address yourself.');
-      await open(url).then((opener) => opener.on('error', failed), failed);
+      await openViewer(url, options.open);
     });
+}
+
+export async function openViewer(url: string, isWanted: boolean): Promise<void> {
+  const opening = isWanted && hasDisplay();
+  warn(
+    `${opening ? 'Opening the viewer in your browser' : "Open the viewer's address in a browser"}. Ctrl+C stops the server.`,
+  );
+  if (!opening) return;
+  const { default: open } = await import('open');
+  const failed = (): void => warn('No browser could be opened. Open the address yourself.');
+  await open(url).then((opener) => opener.on('error', failed), failed);
 }

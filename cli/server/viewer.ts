@@ -3,13 +3,17 @@ import { basename } from 'node:path';
 import { built } from '../built.ts';
 import { checkReadable } from '../files.ts';
 import { folderHandler } from './folder.ts';
-import { sendFile, servePrivately, type LocalServer } from './loopback.ts';
+import { sendFile, servePrivately, type Handler, type LocalServer } from './loopback.ts';
+
+export function viewerHandler(): Handler {
+  if (!existsSync(built('viewer/index.html'))) throw new Error('The viewer is not built. Run "npm run build".');
+  return folderHandler(built('viewer'));
+}
 
 /** Serves the viewer, with `files` in its list. */
 export async function serveViewer(files: string[], port = 0): Promise<LocalServer> {
   for (const file of files) await checkReadable(file);
-  if (!existsSync(built('viewer/index.html'))) throw new Error('The viewer is not built. Run "npm run build".');
-  const viewer = folderHandler(built('viewer'));
+  const viewer = viewerHandler();
   const list = files.map((file, index) => ({ name: basename(file), url: `captures/${index}` }));
   return servePrivately((request, response) => {
     const index = list.findIndex(({ url }) => request.url === `/${url}`);

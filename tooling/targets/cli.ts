@@ -5,7 +5,7 @@ import { buildAgent, fromCheckout } from '../node-builds.ts';
 import { inCheckout } from '../setup/run.ts';
 
 /** Scripts that the command line runs in its browser. */
-const inBrowser = ['capture-agent', 'replay-page', 'validate-agent', 'scene-page'];
+const inBrowser = ['capture-agent', 'replay-page', 'remote', 'validate-agent', 'scene-page'];
 
 /** The validation agent gives the page a virtual clock, and must keep the real one for itself. */
 const realTime = Object.fromEntries(

@@ -29,18 +29,30 @@ export interface ServedFile {
   size?: number;
 }
 
+export interface ServedLibrary extends CaptureLibrary {
+  /** Lists a file that the server has gained since, and gives its id. */
+  offer(entry: Omit<StoredCapture, 'id'>, url: string): string;
+}
+
 /** The files that `framelens view` serves. Renaming and deleting change the list, never the files. */
-export function servedLibrary(files: ServedFile[]): CaptureLibrary {
+export function servedLibrary(files: ServedFile[]): ServedLibrary {
   const now = Date.now();
   const served = new Map<string, { entry: StoredCapture; url: string }>();
   for (const [index, { name, url, size = 0 }] of files.entries()) {
     const id = `file-${index}`;
     served.set(id, { entry: { id, name, size, addedAt: now - index }, url });
   }
+  let fileCount = files.length;
   const listeners = new Set<() => void>();
   const announce = (): void => listeners.forEach((listener) => listener());
 
   return {
+    offer(entry, url) {
+      const id = `file-${fileCount++}`;
+      served.set(id, { entry: { ...entry, id }, url });
+      announce();
+      return id;
+    },
     list: async () => [...served.values()].map(({ entry }) => ({ ...entry })),
     async file(id) {
       const response = await fetch(served.get(id)?.url ?? '').catch(() => undefined);

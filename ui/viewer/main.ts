@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import { openLibrary } from '../../capture/library.ts';
 import { joinLibraries, servedLibrary, type ServedFile } from '../captures/libraries.ts';
+import { listenMark } from '../remote/state.ts';
 import { startReplayWorker } from '../session/replay/start-worker.ts';
 import { mountViewer } from './mount.ts';
 
@@ -16,5 +17,9 @@ async function servedFiles(): Promise<ServedFile[]> {
   }
 }
 
-const library = joinLibraries(openLibrary(), servedLibrary(await servedFiles()));
-mountViewer(document.body, { library, startReplayWorker });
+if (document.querySelector(`meta[name=${listenMark}]`)) {
+  void import('../remote/main.tsx').then(({ mountRemoteViewer }) => mountRemoteViewer(document.body));
+} else {
+  const library = joinLibraries(openLibrary(), servedLibrary(await servedFiles()));
+  mountViewer(document.body, { library, startReplayWorker });
+}

@@ -1,0 +1,97 @@
+/** The script in the tag that `framelens listen` prints. The same text runs again in the page's workers. */
+import { writeCapture } from '../../capture/file/write.ts';
+import type { Capture } from '../../capture/model.ts';
+import { controlOf, type CaptureRequest, type PageControl } from '../../injected/control.ts';
+import { startInjected } from '../../injected/entry.ts';
+import { watchIframes } from '../../injected/iframes.ts';
+import { messageOf } from '../../injected/patch.ts';
+import { bridgeLine, socketLine, type Line, type LineListener } from '../../injected/remote/lines.ts';
+import { Link } from '../../injected/remote/link.ts';
+import type { PageCalls } from '../../injected/remote/messages.ts';
+import { summarise } from '../../ui/captures/summary.ts';
+
+const running = Symbol.for('framelens.remote');
+const afterReload = 'framelens:capture-after-reload';
+
+/** A second tag, here or in a frame that the first one reaches, has nothing to add. */
+function isCovered(): boolean {
+  if (typeof window === 'undefined') return false;
+  for (let frame: Window | null | undefined = window; frame; frame = frame.frameElement?.ownerDocument.defaultView) {
+    if (running in frame) return true;
+  }
+  return false;
+}
+
+/** A script that came from the listener talks to it directly. One that an app injected or ships uses the app's bridge. */
+function openLine(listener: LineListener): Line {
+  const tag = document.currentScript as HTMLScriptElement | null;
+  const [, address] = /^http(s?:.*\/[0-9a-f]{32}\/)remote\.js(\?.*)?$/.exec(tag?.src ?? '') ?? [];
+  if (!address || tag?.hasAttribute('data-bridge')) return bridgeLine(listener);
+  return socketLine(`ws${address}socket`, listener);
+}
+
+function requestLeftForUs(): CaptureRequest | undefined {
+  try {
+    const stored = sessionStorage.getItem(afterReload);
+    sessionStorage.removeItem(afterReload);
+    return stored ? JSON.parse(stored) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function serve(control: PageControl): void {
+  let failure: string | undefined;
+  let unwritten = 0;
+
+  function noteFailure(error: unknown): void {
+    if ((error as Error | undefined)?.name !== 'AbortError') failure = `The last capture failed. ${messageOf(error)}`;
+  }
+
+  async function send(capture: Capture): Promise<void> {
+    link.sendFile(await writeCapture(capture), { summary: summarise(capture), createdAt: capture.about.createdAt });
+  }
+
+  const calls: PageCalls = {
+    ...control,
+    status() {
+      const status = control.status();
+      if (unwritten > 0 && status.capturing === 'no') status.capturing = 'finishing';
+      return { ...status, notices: [failure, link.trouble, ...status.notices].filter((text) => text !== undefined) };
+    },
+    capture(request) {
+      failure = undefined;
+      control.capture(request).catch(noteFailure);
+    },
+    reloadAndCapture(request) {
+      sessionStorage.setItem(afterReload, JSON.stringify(request));
+      // After the reply has left.
+      setTimeout(() => location.reload(), 50);
+    },
+  };
+
+  const link = new Link(openLine, calls);
+  link.log.watch(globalThis);
+  watchIframes((frame) => link.log.watch(frame));
+  control.onCapture((capture) => {
+    unwritten++;
+    void send(capture)
+      .catch(noteFailure)
+      .finally(() => unwritten--);
+  });
+  const request = requestLeftForUs();
+  if (request) calls.capture(request);
+}
+
+if (!isCovered()) {
+  startInjected(
+    (spector) => {
+      Object.defineProperty(window, running, { value: true });
+      if (!('spector' in window)) {
+        Object.defineProperty(window, 'spector', { value: spector, writable: true, configurable: true });
+      }
+      serve(controlOf(spector));
+    },
+    { watchesIframes: true },
+  );
+}
