@@ -95,7 +95,7 @@ class Search {
       const images = targets.map((attachments) => attachments.find(({ attachment }) => attachment === point));
       const [a, b] = images.map((image, side) => this.#shoot(side, ids[side], image && addressOf(image), ids[side]));
       const side = images[0] ? 0 : 1;
-      const there = ids[0] === ids[1] ? '' : ` (command ${ids[1]} of the second capture)`;
+      const there = ids[0] === ids[1] ? '' : `, which is command ${ids[1]} in the second capture,`;
       const found = compareShots(a, b, (amount) => {
         const subject = `${paintPhrase(this.#captures[0], ids[0])}${there}`;
         return `${subject} is the first whose output differs: ${this.#imagePhrase(side, images[side]!)} differs ${amount}.`;

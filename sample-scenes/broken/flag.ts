@@ -3,13 +3,13 @@ export const shaders: [string, string] = [
 layout(location = 0) in vec2 uv;
 uniform mat4 viewProjection;
 uniform mat4 model;
-uniform float time;
+uniform float breeze;
 out vec2 vUv;
 out float vLight;
 
 void main() {
-  float phase = uv.x * 7.0 + uv.y * 1.5 - time * 3.0;
-  vec3 position = vec3((uv - 0.5) * vec2(2.4, 1.6), 0.14 * uv.x * sin(phase));
+  float phase = uv.x * 7.0 + uv.y * 1.5;
+  vec3 position = vec3((uv - 0.5) * vec2(2.4, 1.6), breeze * uv.x * sin(phase));
   vUv = uv;
   vLight = 0.85 + 0.15 * cos(phase);
   gl_Position = viewProjection * model * vec4(position, 1.0);

@@ -1,4 +1,5 @@
 // One small scene. Each `has(...)` plants a fault on the page of that name; with none, the scene is healthy.
+// Nothing moves, so that comparing a capture with the healthy one shows the fault and nothing else.
 import { mark, named } from '../shared/debugging.ts';
 import { animate, canvas, checkers } from '../shared/page.ts';
 import { camera, createBuffer, createProgram } from '../shared/webgl.ts';
@@ -58,7 +59,7 @@ function clearSky(): void {
   gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT);
 }
 
-function prepareFlags(seconds: number): void {
+function prepareFlags(): void {
   gl.enable(gl.CULL_FACE);
   gl.enable(gl.DEPTH_TEST);
   gl.depthFunc(has('depth-function') ? gl.GREATER : gl.LESS);
@@ -68,9 +69,13 @@ function prepareFlags(seconds: number): void {
     gl.stencilFunc(gl.EQUAL, 1, 0xff);
   }
   const distance = has('behind-camera') ? -4.5 : has('far-plane') ? 60 : 4.5;
-  gl.uniformMatrix4fv(flag.uniform(has('unset-uniform') ? 'viewProjeciton' : 'viewProjection'), false, camera(distance));
-  const clock: Record<string, number> = { seconds };
-  gl.uniform1f(flag.uniform('time'), has('undefined-uniform') ? clock.secnds : clock.seconds);
+  gl.uniformMatrix4fv(
+    flag.uniform(has('unset-uniform') ? 'viewProjeciton' : 'viewProjection'),
+    false,
+    camera(distance),
+  );
+  const weather: Record<string, number> = { breeze: 0.14 };
+  gl.uniform1f(flag.uniform('breeze'), has('undefined-uniform') ? weather.breez : weather.breeze);
   gl.uniform1f(flag.uniform('cutoff'), has('alpha-test') ? 128 : 0.5);
   gl.uniform1i(flag.uniform('cloth'), has('unbound-texture') ? 1 : 0);
   if (has('uniform-type')) gl.uniform4f(flag.uniform('sunlight'), 1, 1, 0.95, 1);
@@ -85,12 +90,12 @@ function drawFlag(cloth: WebGLTexture, model: Float32Array): void {
 
 const placeAt = (x: number): Float32Array => new DOMMatrix().translate(x, 0).rotate(-8, 0, 3).toFloat32Array();
 
-animate((seconds) => {
+animate(() => {
   mark('Stripes');
   paintStripes();
   mark('Sky');
   clearSky();
-  prepareFlags(seconds);
+  prepareFlags();
   mark('Left flag');
   drawFlag(stripes, placeAt(-1.45));
   mark('Right flag');
