@@ -15,11 +15,11 @@ export function addInfo(program: Command): void {
       const { summarise } = await import('../work/summary.ts');
       const summary = summarise(await openCaptureFile(file, toTerminal));
       if (json) printJson(summary);
-      else printFields(describe(summary).filter(([, value]) => value !== ''));
+      else printFields(describeSummary(summary).filter(([, value]) => value !== ''));
     });
 }
 
-function describe(summary: Summary): [string, string][] {
+export function describeSummary(summary: Summary): [string, string][] {
   const { primitives, canvas } = summary;
   const memory = Object.entries(summary.memory).filter(([, { bytes }]) => bytes > 0);
   const calls = Object.entries(summary.calls).slice(0, 5);

@@ -8,7 +8,7 @@ import { prepareOutput, withTemporaryFile } from '../files.ts';
 import type { Outcome } from '../in-browser/agent.ts';
 import type { LocalServer } from '../server/loopback.ts';
 import { locatePage } from '../server/page.ts';
-import { busiestCanvas, collect, firstDraw } from './capture-steps.ts';
+import { captureNextFrame, collect, firstDraw } from './capture-steps.ts';
 import { isAddress } from './download.ts';
 import type { Lane } from './lanes.ts';
 import { isModelFile } from './models/kinds.ts';
@@ -121,15 +121,7 @@ export async function captureUrl(
   if (options.fromStart) return captureFromLoad(`start(${fromStart})`);
 
   const result = await visit('', async (page) => {
-    const canvas = (page.watch.chosen = await busiestCanvas(page, options));
-    if (canvas) {
-      const started = canvas.frame.evaluate((asked) => window.__framelensAgent!.start(asked), {
-        ...request,
-        canvas: canvas.id,
-      });
-      await page.within(started, 'The capture did not start');
-    }
-    const report = canvas && (await collect(page, canvas.frame, output, options));
+    const report = await captureNextFrame(page, output, options);
     return report ?? page.watch.canvases.sort((a, b) => b.draws - a.draws)[0];
   });
   if (!result) throw new Error('The canvas went away before it could be captured. Try --from-start.');

@@ -66,6 +66,31 @@ export async function busiestCanvas(page: WatchedPage, options: CaptureOptions):
   return watch.canvases.filter((found) => gain(found) > 0).sort((a, b) => gain(b) - gain(a))[0];
 }
 
+/** Captures the busiest canvas of a running page, and writes it. Gives nothing if the page has stopped drawing. */
+export async function captureNextFrame(
+  page: WatchedPage,
+  output: string,
+  options: CaptureOptions,
+): Promise<CaptureReport | undefined> {
+  const canvas = (page.watch.chosen = await busiestCanvas(page, options));
+  if (!canvas) return undefined;
+  const { frames, commands, pictures } = options;
+  const request = { frames, commands, pictures, canvas: canvas.id };
+  const whyNot = 'The capture did not start';
+  await page.within(
+    canvas.frame.evaluate((asked) => window.__framelensAgent!.start(asked), request),
+    whyNot,
+  );
+  // The frame's latest report may still tell of an earlier capture's end.
+  const earlier = page.watch.reportOf(canvas.frame);
+  if (earlier?.job)
+    await page.until(
+      () => page.watch.reportOf(canvas.frame) !== earlier,
+      () => whyNot,
+    );
+  return collect(page, canvas.frame, output, options);
+}
+
 /** Follows a capture to its end and writes it. Gives nothing if the page stops drawing before it has begun. */
 export async function collect(
   page: WatchedPage,

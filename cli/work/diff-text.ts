@@ -8,20 +8,17 @@ const mostListed = 40;
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [title, ...indented(lines)] : []);
 
-function listed<T>(items: T[], linesOf: (item: T) => string | string[]): string[] {
-  const rest = items.length - mostListed;
-  return [
-    ...items.slice(0, mostListed).flatMap(linesOf),
-    ...(rest > 0 ? [`and ${rest} more, which --json lists`] : []),
-  ];
+function listed<T>(items: T[], linesOf: (item: T) => string | string[], most: number): string[] {
+  const rest = items.length - most;
+  return [...items.slice(0, most).flatMap(linesOf), ...(rest > 0 ? [`and ${rest} more, which --json lists`] : [])];
 }
 
 const changeLine = ({ name, a = '(none)', b = '(none)' }: Change): string => `${name}: ${a} → ${b}`;
 
-const shaderLines = ({ stage, patch }: ShaderChange): string[] =>
+const shaderLines = ({ stage, patch }: ShaderChange, most: number): string[] =>
   section(
     `${stage} shader`,
-    listed(patch, (line) => line.trimEnd().replaceAll('\t', '  ')),
+    listed(patch, (line) => line.trimEnd().replaceAll('\t', '  '), most),
   );
 
 function commandLines({ kind, a, b, text, changes }: CommandChange): string[] {
@@ -29,31 +26,29 @@ function commandLines({ kind, a, b, text, changes }: CommandChange): string[] {
   return [`~ ${a === b ? a : `${a}→${b}`} ${text}`, ...indented(indented(changes.map(changeLine)))];
 }
 
-const objectLines = ({ name, changes, shaders }: ObjectChange): string[] =>
-  section(name, [...listed(changes, changeLine), ...shaders.flatMap(shaderLines)]);
+const objectLines = ({ name, changes, shaders }: ObjectChange, most: number): string[] =>
+  section(name, [...listed(changes, changeLine, most), ...shaders.flatMap((shader) => shaderLines(shader, most))]);
 
-export function drawDiffLines({ call, target, state, attributes, uniforms, textures, shaders }: DrawDiff): string[] {
+export function drawDiffLines(
+  { call, target, state, attributes, uniforms, textures, shaders }: DrawDiff,
+  most = mostListed,
+): string[] {
   const parts = Object.entries({ call, target, state, attributes, uniforms, textures });
   return [
-    ...parts.flatMap(([name, changes]) => section(name, listed(changes, changeLine))),
-    ...shaders.flatMap(shaderLines),
+    ...parts.flatMap(([name, changes]) => section(name, listed(changes, changeLine, most))),
+    ...shaders.flatMap((shader) => shaderLines(shader, most)),
   ];
 }
 
-export function diffLines({
-  identical,
-  firstDifference: first,
-  image,
-  commands,
-  state,
-  objects,
-  replayed,
-}: DiffReport): string[] {
+export function diffLines(
+  { identical, firstDifference: first, image, commands, state, objects, replayed }: DiffReport,
+  most = mostListed,
+): string[] {
   if (identical) return ['No differences.'];
   const count = (wanted: CommandChange['kind']): string =>
     `${commands.filter(({ kind }) => kind === wanted).length} ${wanted}`;
   const outputs = first
-    ? [first.message, ...indented(first.inputs ? drawDiffLines(first.inputs) : [])]
+    ? [first.message, ...indented(first.inputs ? drawDiffLines(first.inputs, most) : [])]
     : replayed
       ? ['Every draw gives the same output.']
       : [];
@@ -64,8 +59,14 @@ export function diffLines({
     ...outputs,
     ...(image ? [ending] : []),
     ...(image?.png ? [`Wrote ${image.png}.`] : []),
-    ...section(`Commands: ${count('added')}, ${count('removed')}, ${count('changed')}`, listed(commands, commandLines)),
-    ...section('State before the first command', listed(state, changeLine)),
-    ...section('Objects before the first command', listed(objects, objectLines)),
+    ...section(
+      `Commands: ${count('added')}, ${count('removed')}, ${count('changed')}`,
+      listed(commands, commandLines, most),
+    ),
+    ...section('State before the first command', listed(state, changeLine, most)),
+    ...section(
+      'Objects before the first command',
+      listed(objects, (object) => objectLines(object, most), most),
+    ),
   ];
 }

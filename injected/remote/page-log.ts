@@ -1,4 +1,5 @@
 /** Gathers a page's console messages and uncaught errors until they can be sent. */
+import { realDate } from '../../capture/time.ts';
 import { wrapMethod, type Scope } from '../patch.ts';
 import { describeArguments } from './describe.ts';
 import type { LogEntry } from './messages.ts';
@@ -20,7 +21,6 @@ const levels: Record<string, Level> = {
 
 const mostWaiting = 5000;
 const batchLength = 30_000;
-const now = Date.now;
 
 export class PageLog {
   private readonly waiting: LogEntry[] = [];
@@ -55,7 +55,7 @@ export class PageLog {
     const batch = this.waiting.splice(0, end < 0 ? Infinity : Math.max(end, 1));
     if (this.dropped > 0) {
       const text = `Framelens left out ${this.dropped} messages that came faster than they could be sent.`;
-      batch.unshift({ level: 'warn', text, time: batch[0]?.time ?? now(), count: 1 });
+      batch.unshift({ level: 'warn', text, time: batch[0]?.time ?? realDate(), count: 1 });
       this.dropped = 0;
     }
     return batch;
@@ -82,7 +82,7 @@ export class PageLog {
       const text = lead + describeArguments(args);
       const last = this.waiting[this.waiting.length - 1];
       if (last?.text === text && last.level === level) last.count++;
-      else this.waiting.push({ level, text, time: now(), count: 1 });
+      else this.waiting.push({ level, text, time: realDate(), count: 1 });
       if (this.waiting.length > mostWaiting) {
         const leastMissed = this.waiting.findIndex((entry) => entry.level !== 'error');
         this.dropped += this.waiting.splice(Math.max(leastMissed, 0), 1)[0].count;
