@@ -18,22 +18,38 @@ export function readSlot(device: Device, name: string, drawBuffer = 0): Value {
   return isTypedArray(value) ? Array.from(value) : value;
 }
 
-/**
- * Sets slots. Where a function sets several, those not given keep their values. With `drawBuffer`, slots that each draw
- * buffer has for itself are set for that one alone, if the context can do so.
- */
+/** What the choice of a setter depends on: the functions that there are, and the values that slots have now. */
+export interface SlotOwner {
+  has(name: string): boolean;
+  read(slot: string, drawBuffer?: number): Value;
+}
+
+export interface SlotCall {
+  name: string;
+  args: Value[];
+}
+
 export function writeSlots(device: Device, slots: Slots, drawBuffer?: number): void {
+  const owner: SlotOwner = { has: (name) => device.has(name), read: (slot, buf) => readSlot(device, slot, buf) };
+  for (const { name, args } of slotCalls(owner, slots, drawBuffer)) device.call(name, ...args);
+}
+
+/**
+ * The calls that set slots. Where a function sets several, those not given keep their values. With `drawBuffer`, slots
+ * that each draw buffer has for itself are set for that one alone, if the context can do so.
+ */
+export function* slotCalls(owner: SlotOwner, slots: Slots, drawBuffer?: number): Generator<SlotCall> {
   const done = new Set<string>();
   for (const [name, value] of Object.entries(slots)) {
     const spec = contextSlots[name as ConstantName];
     if (!spec || done.has(name)) continue;
     const pname = GL[name as ConstantName];
-    const buf = spec.perDrawBuffer && device.has('enableiOES') ? drawBuffer : undefined;
-    if (spec.setBy === 'hint') device.gl.hint(pname, value as number);
-    else if (spec.setBy === 'pixelStore') device.gl.pixelStorei(pname, value as number);
-    else if (spec.setBy !== 'enable') callSetter(device, name, slots, buf).forEach((slot) => done.add(slot));
-    else if (buf !== undefined) device.call(value ? 'enableiOES' : 'disableiOES', pname, buf);
-    else device.gl[value ? 'enable' : 'disable'](pname);
+    const buf = spec.perDrawBuffer && owner.has('enableiOES') ? drawBuffer : undefined;
+    if (spec.setBy === 'hint') yield { name: 'hint', args: [pname, value] };
+    else if (spec.setBy === 'pixelStore') yield { name: 'pixelStorei', args: [pname, value] };
+    else if (spec.setBy !== 'enable') yield* setterCall(owner, name, slots, buf, done);
+    else if (buf !== undefined) yield { name: value ? 'enableiOES' : 'disableiOES', args: [pname, buf] };
+    else yield { name: value ? 'enable' : 'disable', args: [pname] };
   }
 }
 
@@ -47,24 +63,23 @@ export function drawBufferSlots(slots: Slots, drawBuffer: number): Slots {
   return own;
 }
 
-/** Calls the most general function that sets a slot, and gives all the slots that it set. */
-function callSetter(device: Device, name: string, slots: Slots, buf: number | undefined): string[] {
+/** The most general function that sets a slot, if there is one. All the slots that it sets are added to `done`. */
+function setterCall(owner: SlotOwner, name: string, slots: Slots, buf: number | undefined, done: Set<string>): SlotCall[] {
   const isBack = name.startsWith(backPrefix);
   const listedAs = isBack ? name.replace(backPrefix, 'STENCIL_') : name;
   const fits = (spec: GlFunction): boolean =>
-    spec.sets?.[listedAs] !== undefined && 'buf' in spec.params === (buf !== undefined) && device.has(spec.name);
+    spec.sets?.[listedAs] !== undefined && 'buf' in spec.params === (buf !== undefined) && owner.has(spec.name);
   const setter = setters.find(fits);
   if (!setter) return [];
 
   const stencilFace = isBack ? GL.BACK : GL.FRONT;
   const args: Slots = { buf, face: name.startsWith('STENCIL') ? stencilFace : GL.FRONT_AND_BACK };
-  const written = Object.entries(setter.sets ?? {}).map(([listed, source]) => {
+  for (const [listed, source] of Object.entries(setter.sets ?? {})) {
     const slot = isBack ? listed.replace('STENCIL_', backPrefix) : listed;
-    const value = slots[slot] ?? readSlot(device, slot, buf);
+    const value = slots[slot] ?? owner.read(slot, buf);
     if (typeof source === 'string') args[source] = value;
     else source.forEach((param, index) => (args[param] = (value as Value[])[index]));
-    return slot;
-  });
-  device.call(setter.name, ...Object.keys(setter.params).map((param) => args[param]));
-  return written;
+    done.add(slot);
+  }
+  return [{ name: setter.name, args: Object.keys(setter.params).map((param) => args[param]) }];
 }

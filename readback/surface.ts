@@ -65,9 +65,8 @@ export function attachmentPoint(format: Format): number {
 }
 
 /** Attaches a surface to the framebuffer that is bound to a target. */
-export function attach({ gl }: Loan, target: number, surface: Surface): void {
+export function attach({ gl }: Loan, target: number, surface: Surface, point = attachmentPoint(surfaceFormat(surface, 'color'))): void {
   const { object, image, layer } = surface;
-  const point = attachmentPoint(surfaceFormat(surface, 'color'));
   if (!isTexture(surface)) gl.framebufferRenderbuffer(target, point, GL.RENDERBUFFER, object);
   else if (isLayered(image.target)) gl.framebufferTextureLayer(target, point, object, image.level, layer);
   else gl.framebufferTexture2D(target, point, image.target, object, image.level);

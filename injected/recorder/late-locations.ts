@@ -6,7 +6,7 @@ import { lastLink } from '../tracking/programs.ts';
 import { className } from '../tracking/tracked.ts';
 import { GL } from '../../gl/constants.ts';
 import { uniformSetter } from '../../readback/uniforms.ts';
-import { elementNames, numbersOf, reflect } from './reflection.ts';
+import { elementNames, numbersOf, reflect } from '../../readback/reflection.ts';
 
 const tried = new WeakSet<object>();
 

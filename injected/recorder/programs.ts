@@ -6,7 +6,7 @@ import { Unreachable } from '../../readback/device.ts';
 import { lastLink } from '../tracking/programs.ts';
 import type { TrackedLink } from '../tracking/tracked.ts';
 import type { Catalog, Entry } from './catalog.ts';
-import { readUniform, reflect } from './reflection.ts';
+import { readUniform, reflect } from '../../readback/reflection.ts';
 
 function describeLink(catalog: Catalog, program: WebGLProgram, link: TrackedLink): ProgramLink {
   const { device } = catalog.context;

@@ -1,7 +1,7 @@
 /** Asks a linked program for its attributes, uniforms, blocks and varyings, and for the values of its uniforms. */
-import type { ActiveUniform, ActiveVariable, ProgramLink } from '../../capture/model.ts';
-import { GL } from '../../gl/constants.ts';
-import type { Device } from '../../readback/device.ts';
+import type { ActiveUniform, ActiveVariable, ProgramLink } from '../capture/model.ts';
+import { GL } from '../gl/constants.ts';
+import type { Device } from './device.ts';
 
 export type Reflection = Omit<ProgramLink, 'shaders'>;
 

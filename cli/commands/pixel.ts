@@ -1,0 +1,27 @@
+import { Option, type Command } from 'commander';
+import type { PixelOptions } from '../work/pixel-file.ts';
+import { print, printJson, warn } from '../terminal.ts';
+import { driverOption, jsonOption, toTerminal, wholeNumber } from './options.ts';
+
+export function addPixel(program: Command): void {
+  program
+    .command('pixel')
+    .description('list every clear, blit and draw that covered a pixel, and what became of it')
+    .argument('<file>', 'a .framelens file')
+    .argument('<x>', 'from the left, counting from 0', wholeNumber(0))
+    .argument('<y>', 'from the top, counting from 0', wholeNumber(0))
+    .option('--at <id>', 'stop just after this command', wholeNumber(0))
+    .option('--object <id or name>', 'a texture or a renderbuffer, instead of the canvas')
+    .addOption(new Option('--aspect <name>', 'what to follow; by default colour').choices(['color', 'depth', 'stencil']))
+    .option('--level <n>', 'the mip level', wholeNumber(0))
+    .option('--layer <n>', 'the layer, or the cube face from 0 (+X) to 5 (-Z)', wholeNumber(0))
+    .addOption(driverOption())
+    .addOption(jsonOption())
+    .action(async (file: string, x: number, y: number, { json, ...flags }: PixelOptions & { json?: boolean }) => {
+      const { describePixel, pixelFile, pixelJson } = await import('../work/pixel-file.ts');
+      const report = await pixelFile(file, x, y, { ...flags, ...toTerminal });
+      warn(...report.notes);
+      if (json) printJson(pixelJson(report));
+      else print(...describePixel(report));
+    });
+}

@@ -1,0 +1,167 @@
+/** Every clear, blit and draw that covered a pixel. Trials say how far each draw got, and a plain run gives the values. */
+import { analyse, type FrameAnalysis } from '../../analysis/frame.ts';
+import { objectName } from '../../analysis/names.ts';
+import { targetOf } from '../../analysis/passes.ts';
+import { GL } from '../../gl/constants.ts';
+import { enumName } from '../../gl/enum-names.ts';
+import { attachmentsOf } from '../../gl/state/framebuffers.ts';
+import { boundFramebuffer } from '../../gl/state/lookup.ts';
+import type { State } from '../../gl/state/types.ts';
+import { writtenBits } from '../../gl/state/usage.ts';
+import { paints } from '../../gl/table/index.ts';
+import { DefaultObject } from '../../gl/values.ts';
+import { Unreachable } from '../../readback/device.ts';
+import { readRect } from '../../readback/read.ts';
+import { aspectBits } from '../../readback/surface.ts';
+import { unitOf } from '../../readback/texels.ts';
+import { findDraw, keepProgramAlive, obstacleText } from '../probe/draw.ts';
+import { forEachPaced, part, type Progress } from '../probe/pace.ts';
+import { stageTrial, stageTrials, type StageTrial } from '../probe/stages.ts';
+import { runTrials } from '../probe/trials.ts';
+import { orObstacle } from '../probe/variant.ts';
+import type { Replayer } from '../replayer.ts';
+import { Pixel } from './pixel.ts';
+import { sourcesOf, writersOf } from './sources.ts';
+import type { PixelEvent, PixelHistory, PixelRequest } from './types.ts';
+import { blitCovers, earlyVerdict, lateVerdict, stageVerdict, type Paint, type Verdict } from './verdicts.ts';
+
+/** A command at which the value is read. One with no verdict is listed only if the value changes. */
+interface Stop {
+  command: number;
+  kind: PixelEvent['kind'];
+  verdict?: Verdict;
+}
+
+const mostNotes = 10;
+
+export async function pixelHistory(replayer: Replayer, request: PixelRequest, progress: Progress = {}): Promise<PixelHistory> {
+  const analysis = analyse(replayer.capture);
+  const pixel = new Pixel(analysis, request);
+  const notes: string[] = [];
+  const errors = replayer.errors();
+  const accepted = paintsInto(analysis, pixel).filter(({ command, call }) => {
+    const error = errors.get(command);
+    const why = error && (analysis.rejection(command)?.reason ?? `it raises ${enumName(error, 'error')}.`);
+    if (why) notes.push(`Command ${command} (${call.spec.name}) is left out, because the browser refuses it: ${why}`);
+    return !why;
+  });
+  const draws = accepted.filter(({ call }) => call.spec.op === 'draw');
+  if (draws.some(({ attached }) => attached.views > 1)) notes.push('A multiview draw is listed if it covers the pixel in any view.');
+
+  const stops: Stop[] = [
+    ...(await drawStops(replayer, draws, notes, part(progress, 0, 0.7))),
+    ...accepted.flatMap(clearOrBlitStop),
+    ...writersOf(analysis, pixel.address.object)
+      .filter((command) => command <= pixel.last && !paints(analysis.callOf(command)?.spec))
+      .map((command): Stop => ({ command, kind: 'upload' })),
+  ].sort((a, b) => a.command - b.command);
+  const events = await readValues(replayer, pixel, stops, notes, part(progress, 0.7, 1));
+  if (notes.length > mostNotes) notes.splice(mostNotes, Infinity, `There are ${notes.length - mostNotes} more such notes.`);
+  return { events, notes };
+}
+
+function paintsInto(analysis: FrameAnalysis, pixel: Pixel): Paint[] {
+  const passes = analysis.passes.filter(({ target }) => target.attachments.some((attached) => pixel.isIn(attached)));
+  return passes
+    .flatMap((pass) => pass.paints.filter((command) => command <= pixel.last))
+    .flatMap((command) => {
+      const [call, state] = [analysis.callOf(command), analysis.stateBefore(command)];
+      const attached = attachmentsOf(state, boundFramebuffer(state)).find((each) => pixel.isIn(each));
+      const rect = pixel.rectIn(state);
+      const didRun = analysis.capture.commands[command].thrown === undefined;
+      return call && attached && rect && didRun ? { command, call, state, attached, rect } : [];
+    });
+}
+
+function clearOrBlitStop(paint: Paint): Stop[] {
+  const { command, call, state, attached } = paint;
+  if (call.spec.op === 'draw' || !(writtenBits(call) & aspectBits[attached.aspect])) return [];
+  if (call.number('buffer') === GL.COLOR && attached.attachment !== GL.COLOR_ATTACHMENT0 + call.number('drawbuffer')) return [];
+  const kind = call.spec.op === 'blit' ? 'blit' : 'clear';
+  const covers = kind === 'clear' || blitCovers(paint, targetOf(state, boundFramebuffer(state, GL.READ_FRAMEBUFFER)));
+  return [{ command, kind, verdict: covers ? (earlyVerdict(paint) ?? lateVerdict(paint)) : undefined }];
+}
+
+async function drawStops(replayer: Replayer, draws: Paint[], notes: string[], progress: Progress): Promise<Stop[]> {
+  const coverage = new Map<Paint, StageTrial>();
+  for (const paint of draws) {
+    const draw = findDraw(replayer.capture, paint.command);
+    if (draw) coverage.set(paint, stageTrial(draw, 'uncovered', paint.rect));
+  }
+  const covers = await runTrials(replayer, [...coverage.values()], part(progress, 0, 0.6));
+  const covering = [...coverage]
+    .filter(([, trial]) => covers.get(trial) !== false)
+    .map(([paint, first]) => {
+      const later = earlyVerdict(paint) ? [] : stageTrials(first.draw, ['culled', 'discarded', 'stencil', 'depth'], paint.rect);
+      return { paint, first, later };
+    });
+  const passes = await runTrials(replayer, covering.flatMap(({ later }) => later), part(progress, 0.6, 1));
+
+  return covering.map(({ paint, first, later }): Stop => {
+    const { command } = paint;
+    const obstacle = [covers.get(first), ...later.map((trial) => passes.get(trial))].find((each) => each instanceof Unreachable);
+    if (obstacle) {
+      notes.push(`${obstacleText(command, obstacle)} It is listed only if it changes the pixel.`);
+      return { command, kind: 'draw' };
+    }
+    const failed = later.find((trial) => !passes.get(trial));
+    const verdict = earlyVerdict(paint) ?? (failed ? stageVerdict(paint, failed.stage) : lateVerdict(paint));
+    return { command, kind: 'draw', verdict };
+  });
+}
+
+async function readValues(replayer: Replayer, pixel: Pixel, stops: Stop[], notes: string[], progress: Progress): Promise<PixelEvent[]> {
+  const { capture, device } = replayer;
+  const analysis = analyse(capture);
+  const isCanvas = pixel.address.object === DefaultObject.framebuffer;
+  const resets = capture.events.filter(({ kind }) => isCanvas && kind === 'drawingBuffer');
+  const events: PixelEvent[] = [];
+  let known: { command: number; value: number[] } | undefined;
+  const visit = ({ command, kind, verdict }: Stop): void => {
+    const since = known?.command ?? -1;
+    if (resets.some(({ at }) => since < at && at <= command)) known = undefined;
+    replayer.runUpTo(command);
+    const before = known?.value ?? readPixel(replayer, pixel, analysis.stateBefore(command));
+    if (events.length > 0 && !isSame(before, events[events.length - 1].after))
+      notes.push(`The browser reset the canvas before command ${command}.`);
+    replayer.runTo(command);
+    const after = readPixel(replayer, pixel, analysis.stateAfter(command));
+    known = { command, value: after };
+    const final = isSame(before, after) || after.length === 0 ? verdict : asWritten(verdict);
+    // An image that had no storage starts at zero.
+    const start = before.length > 0 ? before : after.map(() => 0);
+    if (final) events.push({ command, kind, ...final, before: start, after, sources: sourcesOf(analysis, command, pixel.address.aspect) });
+  };
+  try {
+    await forEachPaced(stops, progress, visit);
+  } finally {
+    // WebGL1 reads the canvas's depth and stencil by painting over its colour.
+    if (isCanvas && device.version === 1 && pixel.address.aspect !== 'color') replayer.invalidate();
+  }
+  const reset = resets.findLast(({ at }) => at > (events.at(-1)?.command ?? Infinity) && at <= pixel.last);
+  if (reset) notes.push(`The browser reset the canvas before command ${reset.at}, and nothing covered the pixel since.`);
+  return events;
+}
+
+/** A fragment that fails can still change the stencil buffer, and so let another of the same draw through. */
+function asWritten(verdict: Verdict | undefined): Verdict {
+  const failedTest = verdict?.outcome === 'stencil' || verdict?.outcome === 'depth';
+  return { outcome: 'written', reason: failedTest ? `A fragment failed the ${verdict.outcome} test, and the stencil operation for that ran.` : undefined };
+}
+
+function isSame(a: number[], b: number[]): boolean {
+  return a.length === b.length && a.every((value, index) => Object.is(value, b[index]));
+}
+
+/** Empty while the image lacks the pixel. */
+function readPixel(replayer: Replayer, pixel: Pixel, state: State): number[] {
+  const { address } = pixel;
+  const rect = pixel.rectIn(state);
+  if (!rect) return [];
+  keepProgramAlive(replayer, state);
+  const texels = orObstacle(() => readRect(replayer.device, replayer.surfaceOf(address), address.aspect, rect));
+  if (texels instanceof Unreachable)
+    throw new Error(`${objectName(replayer.capture, address.object)} cannot be read, because ${texels.message}.`);
+  const isOpaqueCanvas = address.object === DefaultObject.framebuffer && texels.channels === 3;
+  return isOpaqueCanvas ? [...texels.data, unitOf(replayer.formatOf(address).format)] : [...texels.data];
+}

@@ -1,0 +1,137 @@
+/** Runs one of a capture's draws again, under other state or shaders, and leaves the replay as it was. */
+import { analyse } from '../../analysis/frame.ts';
+import type { Capture } from '../../capture/model.ts';
+import { GL } from '../../gl/constants.ts';
+import { currentProgram, isFeedbackActive, linkOf } from '../../gl/state/lookup.ts';
+import type { Call } from '../../gl/state/rejections.ts';
+import type { Link, State } from '../../gl/state/types.ts';
+import type { Slots } from '../../gl/values.ts';
+import { borrow, type Loan } from '../../readback/borrow.ts';
+import { Unreachable } from '../../readback/device.ts';
+import { execute } from '../execute.ts';
+import type { Replayer } from '../replayer.ts';
+import { blankShader, flatShader, markingShader } from './fragment-shaders.ts';
+import { liveCode, sourceOf } from './glsl.ts';
+import { stateChange } from './state-change.ts';
+import { keptVariant, orObstacle, Variant } from './variant.ts';
+
+export interface Draw {
+  command: number;
+  call: Call;
+  /** The state that it meets. */
+  state: State;
+  program: number;
+  link: Link;
+}
+
+export function checkCommand({ commands }: Capture, command: number): void {
+  if (Number.isInteger(command) && command >= 0 && command < commands.length) return;
+  const range = commands.length > 0 ? `The ids run from 0 to ${commands.length - 1}.` : 'The capture has none.';
+  throw new Error(`There is no command ${command}. ${range}`);
+}
+
+/** Undefined for any other command, and for a draw with no linked program. */
+export function findDraw(capture: Capture, command: number): Draw | undefined {
+  const analysis = analyse(capture);
+  const call = analysis.callOf(command);
+  if (call?.spec.op !== 'draw') return undefined;
+  const state = analysis.stateBefore(command);
+  const program = currentProgram(state);
+  const link = linkOf(state, program);
+  return program !== undefined && link?.linked ? { command, call, state, program, link } : undefined;
+}
+
+/** As findDraw, with an error for the user. */
+export function requireDraw(capture: Capture, command: number): Draw {
+  checkCommand(capture, command);
+  const draw = findDraw(capture, command);
+  if (draw) return draw;
+  const isDraw = analyse(capture).callOf(command)?.spec.op === 'draw';
+  throw new Error(
+    isDraw ? `Draw ${command} has no linked program.` : `Command ${command} is ${capture.commands[command].name}, not a draw.`,
+  );
+}
+
+/** Gives an obstacle the words of an error for the user. */
+export function examining<T>(command: number, work: () => T): T {
+  const result = orObstacle(work);
+  if (result instanceof Unreachable) throw new Error(obstacleText(command, result), { cause: result });
+  return result;
+}
+
+export function obstacleText(command: number, obstacle: Unreachable): string {
+  return `Draw ${command} cannot be examined, because ${obstacle.message}.`;
+}
+
+export const noColor: Slots = { COLOR_WRITEMASK: [false, false, false, false] };
+export const noTests: Slots = { DEPTH_TEST: false, STENCIL_TEST: false };
+export const fullCoverage: Slots = { SAMPLE_ALPHA_TO_COVERAGE: false, SAMPLE_COVERAGE: false };
+/** Lets fragments be made and tested, and keeps them from depth and stencil. */
+export const testsOnly: Slots = {
+  RASTERIZER_DISCARD: false,
+  DEPTH_WRITEMASK: false,
+  STENCIL_WRITEMASK: 0,
+  STENCIL_BACK_WRITEMASK: 0,
+};
+
+/** Sets slots for every draw buffer, where the context is in `state`. */
+export function override(loan: Loan, state: State, slots: Slots): void {
+  const { apply, undo } = stateChange(state, slots);
+  for (const { name, args } of apply) loan.device.call(name, ...args);
+  loan.onRepay(() => undo.forEach(({ name, args }) => loan.device.call(name, ...args)));
+}
+
+const replaced = new WeakSet<object>();
+
+/** A deleted program dies when another is used, so a copy takes its place first. */
+export function keepProgramAlive({ stage, device }: Replayer, state: State): void {
+  const program = currentProgram(state);
+  const link = linkOf(state, program);
+  if (program === undefined || !link?.linked || !state.object(program)?.deleted) return;
+  if (replaced.has(stage.live[program] ?? {})) return;
+  const copy = orObstacle(() => new Variant(device, link, {}));
+  if (copy instanceof Unreachable || isFeedbackActive(state)) return;
+  device.gl.useProgram(copy.program);
+  copy.copyUniforms(state, program);
+  stage.live[program] = copy.program;
+  stage.setLink(program, stage.links.get(program));
+  stage.spoiled.add(copy.program);
+  replaced.add(copy.program);
+}
+
+/** Brings the replay to just before a draw, and lends its context with transform feedback set aside. */
+export function beforeDraw<T>(replayer: Replayer, { command, state }: Draw, work: (loan: Loan) => T): T {
+  replayer.runUpTo(command);
+  keepProgramAlive(replayer, state);
+  return borrow(replayer.device, (loan) => {
+    if (isFeedbackActive(state)) loan.leaveFeedback();
+    return work(loan);
+  });
+}
+
+export function useVariant(loan: Loan, { state, program }: Draw, variant: Variant): Variant {
+  loan.useProgram(variant.program);
+  variant.copyUniforms(state, program);
+  return variant;
+}
+
+export function redraw({ stage }: Replayer, { command }: Draw): void {
+  execute(stage, command, false);
+}
+
+const standIns = {
+  blank: (source: string) => blankShader(source),
+  flat: (source: string) => flatShader(source),
+  own: (_: string, live: () => string) => markingShader(live()),
+  withAlpha: (_: string, live: () => string) => markingShader(live(), 'COLOR.a != 0.0'),
+  withColor: (_: string, live: () => string) => markingShader(live(), 'COLOR != vec4(0.0)'),
+};
+
+/** `own` keeps the fragments that the page's shader keeps; the last two only those of them that are not clear. */
+export type StandIn = keyof typeof standIns;
+
+export function useStandIn(loan: Loan, draw: Draw, name: StandIn): Variant {
+  const source = sourceOf(draw.link, GL.FRAGMENT_SHADER);
+  const live = (): string => liveCode(loan.device, GL.FRAGMENT_SHADER, source);
+  return useVariant(loan, draw, keptVariant(loan.device, draw.link, name, () => ({ fragment: standIns[name](source, live) })));
+}

@@ -1,0 +1,111 @@
+/**
+ * Trials in WebGL1, which has no occlusion queries. Each paints a colour of its own, and several share one readback.
+ * One whose colour is not found may only have been painted over, so it is tried again in smaller company.
+ */
+import { analyse } from '../../analysis/frame.ts';
+import { borrow } from '../../readback/borrow.ts';
+import { Unreachable } from '../../readback/device.ts';
+import type { Replayer } from '../replayer.ts';
+import { beforeDraw, noColor, override, redraw, testsOnly, useStandIn } from './draw.ts';
+import { Easel, plainColor } from './easel.ts';
+import { markUniform } from './fragment-shaders.ts';
+import { forEachPaced, part, type Progress } from './pace.ts';
+import type { Answers, Trial } from './trials.ts';
+import { orObstacle } from './variant.ts';
+
+const batchSizes = [32, 4, 1];
+/** So few that a readback for each costs less than another run of the frame. */
+const fewTrials = 24;
+
+/** Green and blue lie on a circle, so that no blend of marks at a multisampled edge looks like another mark. */
+const marks = Array.from({ length: batchSizes[0] }, (_, index) => {
+  const angle = (2 * Math.PI * index) / batchSizes[0];
+  return [255, Math.round(128 + 127 * Math.cos(angle)), Math.round(128 + 127 * Math.sin(angle))];
+});
+
+export async function answerByMarks(replayer: Replayer, trials: Trial[], progress: Progress): Promise<Answers> {
+  const answers: Answers = new Map();
+  for (const [round, size] of batchSizes.entries()) {
+    const open = trials.filter((trial) => !answers.has(trial));
+    const batches = inBatches(replayer, open, open.length <= fewTrials ? 1 : size);
+    let isSpoiled = false;
+    try {
+      await forEachPaced(batches, part(progress, round / batchSizes.length, (round + 1) / batchSizes.length), (batch) => {
+        const { command } = batch[0].draw;
+        replayer.runUpTo(command);
+        const easel = orObstacle(() => new Easel(replayer, command, 'target'));
+        if (easel instanceof Unreachable) return batch.forEach((trial) => answers.set(trial, easel));
+        isSpoiled ||= easel.isCanvas;
+        try {
+          runBatch(replayer, easel, batch, answers);
+        } finally {
+          easel.dispose();
+        }
+      });
+    } finally {
+      if (isSpoiled) replayer.invalidate();
+    }
+  }
+  return answers;
+}
+
+/** A batch stays within one pass, and one life of the drawing buffer. */
+function inBatches({ capture }: Replayer, trials: Trial[], size: number): Trial[][] {
+  const analysis = analyse(capture);
+  const resets = capture.events.filter(({ kind }) => kind === 'drawingBuffer');
+  const batches: Trial[][] = [];
+  for (const trial of trials) {
+    const batch = batches.at(-1);
+    const [first, next] = [batch?.[0].draw.command ?? -1, trial.draw.command];
+    const fits = analysis.passOf(first) === analysis.passOf(next) && !resets.some(({ at }) => first < at && at <= next);
+    if (batch && batch.length < size && fits) batch.push(trial);
+    else batches.push([trial]);
+  }
+  return batches;
+}
+
+function runBatch(replayer: Replayer, easel: Easel, batch: Trial[], answers: Answers): void {
+  easel.wipe();
+  batch.forEach((trial, index) => {
+    const { draw, slots, shader } = trial;
+    if (easel.isCanvas) runWithoutColor(replayer, draw.command);
+    const obstacle = orObstacle(() =>
+      beforeDraw(replayer, draw, (loan) => {
+        const [red, green, blue] = marks[index].map((byte) => byte / 255);
+        loan.gl.uniform4f(useStandIn(loan, draw, shader).location(markUniform), red, green, blue, 1);
+        easel.bind(loan);
+        override(loan, draw.state, { ...testsOnly, ...plainColor, ...slots });
+        redraw(replayer, draw);
+      }),
+    );
+    if (obstacle) answers.set(trial, obstacle);
+  });
+
+  const bytes = easel.read(batch[0].region);
+  const seen = new Set<number>();
+  let isBlank = true;
+  for (let at = 0, last = -1; at < bytes.length; at += 4) {
+    if (bytes[at] === 0) continue;
+    isBlank = false;
+    const key = bytes[at + 1] * 256 + bytes[at + 2];
+    if (bytes[at] === 255 && key !== last) seen.add((last = key));
+  }
+  batch.forEach((trial, index) => {
+    const isKnown = isBlank || batch.length === 1 || seen.has(marks[index][1] * 256 + marks[index][2]);
+    if (isKnown && !answers.has(trial)) answers.set(trial, !isBlank);
+  });
+}
+
+/** Runs the paints before a command for their depth and stencil alone, so that the marks on the canvas stay. */
+function runWithoutColor(replayer: Replayer, command: number): void {
+  const analysis = analyse(replayer.capture);
+  for (let id = replayer.position + 1; id < command; id++) {
+    const op = analysis.callOf(id)?.spec.op;
+    if (op !== 'draw' && op !== 'clear') continue;
+    replayer.runUpTo(id);
+    borrow(replayer.device, (loan) => {
+      override(loan, analysis.stateBefore(id), noColor);
+      replayer.runTo(id);
+    });
+  }
+}

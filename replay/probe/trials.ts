@@ -1,0 +1,69 @@
+/** Finds out whether any fragment of a draw survives under changed state. Many draws share one run of the frame. */
+import { GL } from '../../gl/constants.ts';
+import type { Slots } from '../../gl/values.ts';
+import type { Loan } from '../../readback/borrow.ts';
+import { Unreachable } from '../../readback/device.ts';
+import type { Rect } from '../../readback/surface.ts';
+import type { Replayer } from '../replayer.ts';
+import { beforeDraw, noColor, override, redraw, testsOnly, useStandIn, type Draw, type StandIn } from './draw.ts';
+import { answerByMarks } from './marks.ts';
+import { forEachPaced, nextTask, type Progress } from './pace.ts';
+import { orObstacle } from './variant.ts';
+
+export interface Trial {
+  draw: Draw;
+  slots: Slots;
+  shader: Exclude<StandIn, 'blank'>;
+  /** Where to look, if `slots` keep the draw within it. By default everywhere. */
+  region?: Rect;
+}
+
+export type Answers = Map<Trial, boolean | Unreachable>;
+
+/** The trials must be in the order of their draws. */
+export function runTrials(replayer: Replayer, trials: Trial[], progress: Progress): Promise<Answers> {
+  return (replayer.device.version === 2 ? answerByQueries : answerByMarks)(replayer, trials, progress);
+}
+
+async function answerByQueries(replayer: Replayer, trials: Trial[], progress: Progress): Promise<Answers> {
+  const { gl } = replayer.device;
+  const answers: Answers = new Map();
+  const queries = new Map<Trial, WebGLQuery>();
+  try {
+    await forEachPaced(trials, progress, (trial) => {
+      const query = orObstacle(() => beforeDraw(replayer, trial.draw, (loan) => ask(replayer, loan, trial)));
+      if (query instanceof Unreachable) answers.set(trial, query);
+      else queries.set(trial, query);
+    });
+    gl.flush();
+    for (const [trial, query] of queries) {
+      while (!gl.getQueryParameter(query, GL.QUERY_RESULT_AVAILABLE) && !gl.isContextLost()) {
+        progress.signal?.throwIfAborted();
+        await nextTask();
+      }
+      answers.set(trial, Boolean(gl.getQueryParameter(query, GL.QUERY_RESULT)));
+    }
+    if (gl.isContextLost()) throw new Error('Replaying this capture lost the WebGL context.');
+    return answers;
+  } finally {
+    for (const query of queries.values()) gl.deleteQuery(query);
+  }
+}
+
+function ask(replayer: Replayer, loan: Loan, { draw, slots, shader }: Trial): WebGLQuery {
+  const { gl } = loan;
+  if (shader !== 'own') useStandIn(loan, draw, shader === 'flat' ? 'blank' : shader);
+  override(loan, draw.state, { ...testsOnly, ...noColor, ...slots });
+  // Only one occlusion query can run, and nothing reads the replayed one's result.
+  for (const target of [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE]) {
+    const running = gl.getQuery(target, GL.CURRENT_QUERY);
+    if (!running) continue;
+    gl.endQuery(target);
+    loan.onRepay(() => gl.beginQuery(target, running));
+  }
+  const query = gl.createQuery();
+  gl.beginQuery(GL.ANY_SAMPLES_PASSED, query);
+  redraw(replayer, draw);
+  gl.endQuery(GL.ANY_SAMPLES_PASSED);
+  return query;
+}
