@@ -17,6 +17,7 @@ import type { Replayer } from '../../replay/replayer.ts';
 import { replayedPictures } from '../../replay/spector-pictures.ts';
 import { verify } from '../../replay/verify.ts';
 import { rendererOf } from '../work/summary.ts';
+import { pixelReport, type PixelQuery, type PixelReport } from './pixel-report.ts';
 
 export interface OpenCapture {
   capture: Capture;
@@ -49,6 +50,8 @@ function runTo({ capture, replayer }: OpenCapture, at = capture.commands.length 
 
 export const operations = {
   runTo,
+
+  pixelHistory: ({ replayer }: OpenCapture, query: PixelQuery): Promise<PixelReport> => pixelReport(replayer(), query),
 
   canvasPng(open: OpenCapture, at?: number): Promise<Blob> {
     // The page may have resized its canvas after the last command.

@@ -9,6 +9,8 @@ import type { FirstDifference } from '../../../replay/compare/types.ts';
 import { measureCost } from '../../../replay/cost/measure.ts';
 import type { Cost, CostRequest } from '../../../replay/cost/types.ts';
 import { findAllProblems } from '../../../replay/lint/problems.ts';
+import { pixelHistory } from '../../../replay/history/history.ts';
+import type { PixelRequest } from '../../../replay/history/types.ts';
 import type { ImageAddress, Replayer } from '../../../replay/replayer.ts';
 import { verify, type Verdict } from '../../../replay/verify.ts';
 import type { Progress } from '../../parts/slices.ts';
@@ -84,6 +86,7 @@ export const jobs = {
   firstDifference,
   cost,
   translate,
+  pixelHistory: async ({ replayTo, progress }: JobContext, request: PixelRequest) => pixelHistory(await replayTo(), request, progress),
 } satisfies Record<string, (context: JobContext, input: never) => unknown>;
 
 export type JobName = keyof typeof jobs;
