@@ -22,7 +22,7 @@ function displayRange({ data, channels }: Texels, format: Format, aspect: Aspect
 }
 
 /** For red, green, blue and alpha: the stored channel that shows there, or -1. */
-function channelSources(format: Format, aspect: Aspect): number[] {
+export function channelSources(format: Format, aspect: Aspect): number[] {
   if (aspect !== 'color' || format.format === GL.LUMINANCE || format.format === GL.ALPHA) return [0, 0, 0, -1];
   if (format.format === GL.LUMINANCE_ALPHA) return [0, 0, 0, 1];
   const hasAlpha = format.kind !== 'int' && format.kind !== 'uint';

@@ -40,7 +40,8 @@ export class Easel {
   constructor(replayer: Replayer, command: number, backing: Backing) {
     this.#replayer = replayer;
     this.target = analyse(replayer.capture).targetOf(command);
-    if (this.target.incomplete) throw new Unreachable(`its framebuffer is incomplete: ${this.target.incomplete.reason.slice(0, -1)}`);
+    if (this.target.incomplete)
+      throw new Unreachable(`its framebuffer is incomplete: ${this.target.incomplete.reason.slice(0, -1)}`);
     this.isCanvas = backing === 'target' && this.target.framebuffer === DefaultObject.framebuffer;
     if (this.isCanvas) return;
     this.#framebuffer = replayer.device.gl.createFramebuffer();
@@ -99,8 +100,9 @@ export class Easel {
     };
     add(loan.device.version === 2 ? (formatOf({ internalFormat: GL.RGBA8 }) as Format) : rgbaFormat());
     if (backing === 'ownDepth') {
+      // With no upload type it becomes a renderbuffer, which needs no extension in WebGL1.
       const internalFormat = loan.device.version === 2 ? GL.DEPTH_COMPONENT24 : GL.DEPTH_STENCIL;
-      add(formatOf({ internalFormat }) as Format);
+      add({ ...(formatOf({ internalFormat }) as Format), types: [] });
     }
     for (const attached of backing === 'target' ? attachments : []) {
       if (attached.aspect === 'color') continue;
@@ -131,7 +133,12 @@ export class Easel {
   }
 }
 
-function attachViews(loan: Loan, surface: Surface, views: number, point = attachmentPoint(surfaceFormat(surface, 'color'))): void {
+function attachViews(
+  loan: Loan,
+  surface: Surface,
+  views: number,
+  point = attachmentPoint(surfaceFormat(surface, 'color')),
+): void {
   const { object, image, layer } = surface;
   if (views === 0) attach(loan, loan.drawTarget, surface, point);
   else loan.device.call('framebufferTextureMultiviewOVR', loan.drawTarget, point, object, image.level, layer, views);

@@ -11,6 +11,10 @@ import type { Cost, CostRequest } from '../../../replay/cost/types.ts';
 import { findAllProblems } from '../../../replay/lint/problems.ts';
 import { pixelHistory } from '../../../replay/history/history.ts';
 import type { PixelRequest } from '../../../replay/history/types.ts';
+import { replayMesh } from '../../../replay/mesh/mesh.ts';
+import type { MeshRequest } from '../../../replay/mesh/types.ts';
+import { overlay } from '../../../replay/overlays/overlay.ts';
+import type { OverlayRequest } from '../../../replay/overlays/types.ts';
 import type { ImageAddress, Replayer } from '../../../replay/replayer.ts';
 import { verify, type Verdict } from '../../../replay/verify.ts';
 import type { Progress } from '../../parts/slices.ts';
@@ -86,7 +90,11 @@ export const jobs = {
   firstDifference,
   cost,
   translate,
-  pixelHistory: async ({ replayTo, progress }: JobContext, request: PixelRequest) => pixelHistory(await replayTo(), request, progress),
+  overlay: async ({ replayTo, progress }: JobContext, request: OverlayRequest) =>
+    overlay(await replayTo(), request, progress),
+  mesh: async ({ replayTo }: JobContext, request: MeshRequest) => replayMesh(await replayTo(), request),
+  pixelHistory: async ({ replayTo, progress }: JobContext, request: PixelRequest) =>
+    pixelHistory(await replayTo(), request, progress),
 } satisfies Record<string, (context: JobContext, input: never) => unknown>;
 
 export type JobName = keyof typeof jobs;
