@@ -28,6 +28,7 @@ export default defineConfig({
             enabled: true,
             headless: true,
             screenshotFailures: false,
+            connectTimeout: 240_000,
             api: { host: '127.0.0.1' },
             instances: [{ browser: 'chromium' }],
             provider: playwright({

@@ -32,23 +32,44 @@ export function* readBuffer(device: Device, source: BufferSource): Generator<voi
   return bytes;
 }
 
+/** Reads buffers in one trip. Either all of them hold indices, or none does. */
+export function readBuffersTogether(device: Device, sources: BufferSource[]): Uint8Array[] {
+  const joined = joinBuffers(device, sources);
+  const bytes = new Uint8Array(joined.size);
+  readBufferRange(device, joined, 0, bytes);
+  device.gl.deleteBuffer(joined.buffer);
+  let end = 0;
+  return sources.map(({ size }) => bytes.slice(end, (end += size)));
+}
+
 /** A copy made on the GPU, without waiting. */
 export function cloneBuffer(device: Device, source: BufferSource): BufferSource {
+  return joinBuffers(device, [source]);
+}
+
+/** Copies buffers end to end into a new one. */
+function joinBuffers(device: Device, sources: BufferSource[]): BufferSource {
+  const [{ holdsIndices }] = sources;
+  const size = sources.reduce((sum, source) => sum + source.size, 0);
   return borrow(device, (loan) => {
     const { gl } = loan;
     const buffer = gl.createBuffer();
-    if (source.takesFeedback) loan.leaveFeedback();
-    if (source.holdsIndices) {
+    if (sources.some(({ takesFeedback }) => takesFeedback)) loan.leaveFeedback();
+    if (holdsIndices) {
       // Not on the page's vertex array, whose index buffer could not be bound again if it has been deleted.
       const vertexArray = gl.createVertexArray();
       loan.onRepay(() => gl.deleteVertexArray(vertexArray));
       loan.bindVertexArray(vertexArray);
       gl.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, buffer);
     }
-    loan.bindBuffer(GL.COPY_READ_BUFFER, source.buffer);
     loan.bindBuffer(GL.COPY_WRITE_BUFFER, buffer);
-    gl.bufferData(GL.COPY_WRITE_BUFFER, source.size, GL.STREAM_COPY);
-    gl.copyBufferSubData(GL.COPY_READ_BUFFER, GL.COPY_WRITE_BUFFER, 0, 0, source.size);
-    return { ...source, buffer, takesFeedback: false };
+    gl.bufferData(GL.COPY_WRITE_BUFFER, size, GL.STREAM_COPY);
+    let offset = 0;
+    for (const source of sources) {
+      loan.bindBuffer(GL.COPY_READ_BUFFER, source.buffer);
+      gl.copyBufferSubData(GL.COPY_READ_BUFFER, GL.COPY_WRITE_BUFFER, 0, offset, source.size);
+      offset += source.size;
+    }
+    return { buffer, size, holdsIndices, takesFeedback: false };
   });
 }

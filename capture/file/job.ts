@@ -8,7 +8,8 @@ export interface JobOptions {
 }
 
 // Taken early, since a page may slow or freeze its own clock later.
-const taskMilliseconds = 10;
+/** Under the 50 ms of a long task. A busy page draws a frame between any two, so shorter ones would drag the work out. */
+const taskMilliseconds = 25;
 
 /** Long work, done in short tasks, with progress and a way to cancel. */
 export class Job {
@@ -17,7 +18,8 @@ export class Job {
   total = 0;
   readonly #options: JobOptions;
   #reported = 0;
-  #taskStart = realNow();
+  /** The first slice is short, since it shares its task with whatever came before. */
+  #taskStart = realNow() - (2 * taskMilliseconds) / 3;
 
   constructor(options: JobOptions = {}) {
     this.#options = options;

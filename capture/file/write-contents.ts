@@ -14,7 +14,12 @@ export async function writeContents(contents: PendingContent[], zip: ZipWriter, 
   const rows: ContentRow[] = [];
   // Many small maps, since growing one of a million entries is a long task.
   const firstWithChecksum = Array.from({ length: 64 }, () => new Map<number, number>());
-  const block = new Uint8Array(blockBytes);
+  const block = new Uint8Array(
+    Math.min(
+      blockBytes,
+      contents.reduce((sum, { array }) => sum + array.byteLength, 0),
+    ),
+  );
   let filled = 0;
   let blocks = 0;
 

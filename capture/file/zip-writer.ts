@@ -1,9 +1,8 @@
 import { Zip, type ZipInputFile } from 'fflate';
 import { checkLimit } from '../error.ts';
+import { concat, type Bytes } from './chunks.ts';
 import { crc32 } from './crc32.ts';
 import type { Job } from './job.ts';
-
-type Bytes = Uint8Array<ArrayBuffer>;
 
 interface Packed {
   data: Bytes;
@@ -77,7 +76,7 @@ export class ZipWriter {
   /** Gzip is deflate with a 10-byte header and, at its end, the checksum that a zip needs too. */
   async #deflate(bytes: Bytes): Promise<Packed> {
     const { readable, writable } = new CompressionStream('gzip');
-    const output = new Response(readable).arrayBuffer();
+    const output = readAll(readable);
     const writer = writable.getWriter();
     try {
       for (let at = 0; at < bytes.length; at += sliceBytes) {
@@ -88,11 +87,19 @@ export class ZipWriter {
       await writer.close();
     }
     const gzip = await output;
-    const trailer = gzip.byteLength - 8;
+    const trailer = gzip.length - 8;
     return {
-      data: new Uint8Array(gzip, 10, trailer - 10),
-      crc: new DataView(gzip).getInt32(trailer, true),
+      data: gzip.subarray(10, trailer),
+      crc: new DataView(gzip.buffer).getInt32(trailer, true),
       compression: 8,
     };
   }
+}
+
+/** Unlike a Response, this needs no further task, which in a busy page would cost a frame for each entry. */
+async function readAll(readable: ReadableStream<Uint8Array>): Promise<Bytes> {
+  const reader = readable.getReader();
+  const chunks: Uint8Array[] = [];
+  for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
+  return concat(chunks);
 }

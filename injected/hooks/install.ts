@@ -3,6 +3,7 @@ import { GL } from '../../gl/constants.ts';
 import { functions } from '../../gl/table/index.ts';
 import { nativeMethod, type AnyFunction } from '../../readback/natives.ts';
 import { contextOf, forgetContexts, owners, shield, trackIfContext, type TrackedContext } from '../tracking/context.ts';
+import { endIdle } from '../tracking/idle.ts';
 import { findExtensions } from '../tracking/late.ts';
 import { wrapFunction, type Installation } from './intercept.ts';
 import { patchMethod, patchSetter, type Undo } from './patch.ts';
@@ -39,6 +40,7 @@ class Hooks implements Installation {
 
   remove(): void {
     this.active = false;
+    endIdle();
     for (const undo of this.#undo) undo();
   }
 

@@ -6,6 +6,7 @@ import { paints } from '../../gl/table/index.ts';
 import type { GlFunction } from '../../gl/table/spec.ts';
 import type { AnyFunction } from '../../readback/natives.ts';
 import { owners, reportFault, shield, trackIfContext, type Call, type TrackedContext } from '../tracking/context.ts';
+import { endIdle, idle, noteIdle } from '../tracking/idle.ts';
 import { afterCall, beforeCall, quickBeforeCall } from '../tracking/trackers.ts';
 import { convertArguments } from './conversions.ts';
 
@@ -22,6 +23,7 @@ let observers: readonly CallObserver[] = [];
 /** Sees each call of the page's after it has run, and gives the result that the page gets. */
 export function observeCalls(observer: CallObserver): () => void {
   observers = [...observers, observer];
+  endIdle();
   return () => void (observers = observers.filter((other) => other !== observer));
 }
 
@@ -31,31 +33,52 @@ export function wrapFunction(spec: GlFunction, native: AnyFunction, installation
   const paintsCount = paints(spec) ? 1 : 0;
   const needsCare = spec.op in beforeCall || ['getError', 'getExtension', 'uniformLocation'].includes(spec.op);
 
-  // A method, since like the function that it replaces it must not be a constructor.
-  const { wrapper } = {
-    wrapper(this: unknown, ...args: unknown[]): unknown {
-      if (!installation.active) return native.apply(this, args);
-      let context = owners.get(this as object);
-      if (context === undefined) context = adopt(this);
-      if (!context) return native.apply(this, args);
-      context.paintCount += paintsCount;
-      try {
-        quickBefore?.(context, args, spec);
-      } catch (error) {
-        reportFault(error);
-      }
-      if (needsCare || context.listeners.length > 0 || observers.length > 0) {
-        return callWithCare(context, { spec, args, entry: wrapper, start: 0, end: 0 }, native, this, installation);
-      }
-      const result = native.apply(this, args);
-      try {
-        after?.(context, args, result, spec);
-      } catch (error) {
-        reportFault(error);
-      }
-      return result;
+  function callTracked(context: TrackedContext, receiver: unknown, args: unknown[]): unknown {
+    prepare(context, args);
+    const result = native.apply(receiver, args);
+    try {
+      after?.(context, args, result, spec);
+    } catch (error) {
+      reportFault(error);
+    }
+    return result;
+  }
+
+  function prepare(context: TrackedContext, args: unknown[]): void {
+    context.paintCount += paintsCount;
+    try {
+      quickBefore?.(context, args, spec);
+    } catch (error) {
+      reportFault(error);
+    }
+  }
+
+  function callAny(receiver: unknown, ...args: unknown[]): unknown {
+    if (!installation.active) return native.apply(receiver, args);
+    let context = owners.get(receiver as object);
+    if (context === undefined) context = adopt(receiver);
+    if (!context) return native.apply(receiver, args);
+    if (needsCare || context.listeners.length > 0 || observers.length > 0) {
+      prepare(context, args);
+      return callWithCare(context, { spec, args, entry: wrapper, start: 0, end: 0 }, native, receiver, installation);
+    }
+    noteIdle(context);
+    return callTracked(context, receiver, args);
+  }
+
+  // Methods, since like the function that it replaces a wrapper must not be a constructor.
+  const wrappers = {
+    untracked(this: unknown, ...args: unknown[]): unknown {
+      if (this !== idle.gl) return callAny(this, ...args);
+      if (paintsCount && installation.active) (idle.context as TrackedContext).paintCount++;
+      return native.apply(this, args);
+    },
+    tracked(this: unknown, ...args: unknown[]): unknown {
+      if (this !== idle.gl || needsCare || !installation.active) return callAny(this, ...args);
+      return callTracked(idle.context as TrackedContext, this, args);
     },
   };
+  const wrapper = after || quickBefore || needsCare ? wrappers.tracked : wrappers.untracked;
   return wrapper;
 }
 

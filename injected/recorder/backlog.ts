@@ -21,8 +21,9 @@ interface QueuedJob extends Pick<Job, 'done' | 'cancel'> {
   step(): void;
 }
 
-/** A task's first step waits for the GPU, which would leave no time for the others if it counted. */
-const millisecondsAfterFirstStep = 16;
+const taskMilliseconds = 25;
+/** A task's first step waits for the GPU, which must not leave the others without any time. */
+const millisecondsAfterFirstStep = 12;
 
 export class Backlog {
   readonly #device: Device;
@@ -114,7 +115,7 @@ export class Backlog {
     const { port1, port2 } = new MessageChannel();
     return new Promise((resolve) => {
       port1.onmessage = () => {
-        this.#run(millisecondsAfterFirstStep);
+        this.#run(taskMilliseconds);
         if (this.#jobs.size > 0) return port2.postMessage(0);
         port1.close();
         resolve();
@@ -125,12 +126,13 @@ export class Backlog {
 
   #run(milliseconds: number): void {
     if (this.#jobs.size === 0) return;
+    const start = realNow();
     const isClean = this.#device.attempt(() => {
       let deadline: number | undefined;
       for (const job of this.#jobs) {
         while (!job.done) {
           job.step();
-          deadline ??= realNow() + milliseconds;
+          deadline ??= Math.max(start + milliseconds, realNow() + millisecondsAfterFirstStep);
           if (realNow() > deadline) return;
         }
       }

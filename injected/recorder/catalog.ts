@@ -11,7 +11,9 @@ import type { TrackedContext } from '../tracking/context.ts';
 import { recoverObject } from '../tracking/late.ts';
 import type { Tracked } from '../tracking/tracked.ts';
 import type { Backlog, Job } from './backlog.ts';
-import { noteBuffer, noteDeletedImage, noteImages } from './contents.ts';
+import { BufferBatch } from './buffer-batch.ts';
+import { noteBuffer, type EarlierBytes } from './buffers.ts';
+import { noteDeletedImage, noteImages } from './contents.ts';
 import { readFeedback, readFramebuffer, readSamplerState, readTextureState, readVertexArray } from './object-state.ts';
 import type { Piece } from './piece.ts';
 import { noteProgram } from './programs.ts';
@@ -25,7 +27,8 @@ export interface Entry {
   /** Reads of its state that are put off until the page is about to change it, or the frame is over. */
   stateJobs: Map<string, Job>;
   pieces: Piece[];
-  secureBytes?: () => void;
+  /** A buffer's earlier bytes, while they are still to be read. */
+  bytes?: EarlierBytes;
   /** How many draws there had been when it was first seen. None of those can have sampled it. */
   drawsBefore: number;
 }
@@ -37,6 +40,7 @@ export class Catalog {
   /** The draws so far. */
   drawCount = 0;
   bytes = 0;
+  readonly smallBuffers: BufferBatch;
   readonly #records: GlObject[];
   readonly #byTracked = new Map<Tracked, Entry>();
 
@@ -44,13 +48,13 @@ export class Catalog {
     this.context = context;
     this.backlog = backlog;
     this.#records = records;
+    this.smallBuffers = new BufferBatch(context.device);
     const { device, defaultVertexArray, defaultFeedback } = context;
     const [screen, vertexArray, feedback] = [{ kind: 'framebuffer' as const }, defaultVertexArray, defaultFeedback].map(
       (each) => this.#add(each),
     );
-    defaultVertexArray.hasDivisors ||= context.late;
     screen.record.state = readFramebuffer(device, null);
-    vertexArray.record.state = readVertexArray(device, null, defaultVertexArray, this.refer);
+    vertexArray.record.state = readVertexArray(context, null, defaultVertexArray, this.refer);
     if (device.version === 2) this.#noteFeedback(feedback);
   }
 
@@ -158,7 +162,7 @@ export class Catalog {
         if (tracked.deleted) finishState(entry);
         return;
       case 'vertexArray':
-        if (canBind) record.state = readVertexArray(device, live, tracked, this.refer);
+        if (canBind) record.state = readVertexArray(this.context, live, tracked, this.refer);
         return;
       case 'framebuffer':
         if (!canBind) return;
@@ -182,7 +186,7 @@ export class Catalog {
   }
 
   #describeAttachment(framebuffer: WebGLFramebuffer, attachment: LiveAttachment): Attachment | undefined {
-    const { object, point, target, level, layer, views } = attachment;
+    const { object, target, level, layer, views } = attachment;
     const reference = this.refer(object, target === GL.RENDERBUFFER ? target : undefined);
     if (!reference) return undefined;
     const entry = this.entries[reference.object];

@@ -1,66 +1,16 @@
-/** Queues the reading of what buffers, textures and renderbuffers held before the frame. */
+/** Queues the reading of what textures and renderbuffers held before the frame. */
 import type { Image } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
 import { formatOf } from '../../gl/formats.ts';
 import { aspectAt, type LiveAttachment } from '../../readback/bindings.ts';
-import { readBuffer, cloneBuffer } from '../../readback/buffers.ts';
 import { aspectsOf } from '../../readback/surface.ts';
-import { bufferSource } from '../tracking/buffers.ts';
 import { hasAllFaces, mipChain, sameShape } from '../tracking/textures.ts';
 import { getImage, type Tracked, type TrackedImage } from '../tracking/tracked.ts';
 import { isPowerOfTwo } from '../tracking/upload-checks.ts';
 import type { Catalog, Entry } from './catalog.ts';
 import { Piece } from './piece.ts';
 
-const tooLarge = "the capture's contents would pass their limit";
-
-export function noteBuffer(catalog: Catalog, entry: Entry): void {
-  const { context, backlog } = catalog;
-  const { tracked, record, id } = entry;
-  const subject = { what: "The buffer's earlier bytes", object: id };
-  if (tracked.size === undefined) return;
-  record.state = { BUFFER_SIZE: tracked.size, BUFFER_USAGE: tracked.usage };
-  if (tracked.size === 0 || (tracked.deleted && !tracked.copy && !tracked.bytes)) return;
-  if (!catalog.spend(tracked.size))
-    return backlog.noteGap({ message: `${subject.what} were left out because ${tooLarge}.`, object: id });
-
-  if (tracked.isInFeedback) {
-    return backlog.noteGap({
-      message: `${subject.what} could not be recorded because transform feedback was already writing to it.`,
-      object: id,
-    });
-  }
-  if (context.version === 1) {
-    const { bytes } = tracked;
-    const message =
-      'This buffer was filled before Framelens was loaded, and WebGL1 cannot read it back, so it replays as zeros.';
-    if (!bytes) return backlog.noteGap({ message, object: id });
-    entry.secureBytes = backlog.add(
-      subject,
-      () => bytes.slice(),
-      (data) => (record.data = data),
-    ).finish;
-    return;
-  }
-  const original = bufferSource(entry.live as WebGLBuffer, tracked);
-  let source = original;
-  const release = (): void => void (source !== original && context.raw.deleteBuffer(source.buffer));
-  // It may have been bound for feedback since it was first seen.
-  const current = (): typeof source =>
-    source === original ? { ...original, takesFeedback: tracked.takesFeedback === true } : source;
-  const job = backlog.add(
-    subject,
-    () => readBuffer(context.device, current()),
-    (data) => (record.data = data),
-    release,
-  );
-  entry.secureBytes = () => {
-    if (job.started) job.finish();
-    else if (!job.done && source === original) source = cloneBuffer(context.device, current());
-  };
-  // Our copy of a deleted buffer goes when its vertex array does.
-  if (tracked.deleted) entry.secureBytes();
-}
+export const tooLarge = "the capture's contents would pass their limit";
 
 /** Why no framebuffer and no shader can reach an image, if that is so. */
 function obstacleTo(texture: Tracked, image: TrackedImage, version: 1 | 2): string | undefined {

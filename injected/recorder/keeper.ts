@@ -8,7 +8,7 @@ import { CallArguments } from '../../gl/table/arguments.ts';
 import type { Resource } from '../../gl/table/spec.ts';
 import { aspectAt, resourceOf } from '../../readback/bindings.ts';
 import { isTexture } from '../../readback/surface.ts';
-import { feedbackBuffers } from '../tracking/buffers.ts';
+import { feedbackBuffers, replacesWholeBuffer } from '../tracking/buffers.ts';
 import type { Call, TrackedContext } from '../tracking/context.ts';
 import { finishState, piecesAt, type Catalog, type Entry } from './catalog.ts';
 import { clearReaches, isInMask, pointsReplaced } from './clears.ts';
@@ -72,7 +72,7 @@ export class Keeper {
     const entry = this.#entry(object);
     if (entry) {
       finishState(entry);
-      entry.secureBytes?.();
+      entry.bytes?.secure();
       for (const piece of entry.pieces) piece.secure();
     }
     this.#targets.forget();
@@ -94,7 +94,10 @@ export class Keeper {
   #beforeRead(resource: Resource, args: CallArguments): void {
     if (!this.isRecording) return;
     if (resource === 'drawInputs') return void this.#catalog.drawCount++;
-    if (resource !== 'readFramebuffer') return;
+    if (resource !== 'readFramebuffer') {
+      const bytes = this.#entry(resourceOf(this.#context.device, resource, args))?.bytes;
+      return void (bytes && (bytes.wanted = true));
+    }
     const target = this.#targets.boundTo(this.#context.version === 2 ? GL.READ_FRAMEBUFFER : GL.FRAMEBUFFER);
     for (const { point, piece } of this.#heldBy(target)) if (isInMask(args, point)) piece.wanted = true;
   }
@@ -110,7 +113,10 @@ export class Keeper {
     const entry =
       resource === 'drawingBuffer' ? undefined : this.#entry(resourceOf(this.#context.device, resource, args));
     if (!entry) return;
-    entry.secureBytes?.();
+    const { bytes } = entry;
+    const isUnread = this.isRecording && !bytes?.wanted && this.#catalog.drawCount === entry.drawsBefore;
+    if (bytes && isUnread && replacesWholeBuffer(this.#context, args, entry.tracked)) bytes.drop();
+    else bytes?.secure();
     // A new shape for one image can make the others unreadable.
     const isPartial = args.has('xoffset');
     for (const piece of entry.pieces) {
@@ -170,7 +176,7 @@ export class Keeper {
     for (const buffer of feedbackBuffers(this.#context)) {
       const entry = this.#entry(buffer);
       if (entry) entry.tracked.takesFeedback = true;
-      entry?.secureBytes?.();
+      entry?.bytes?.secure();
     }
   }
 }

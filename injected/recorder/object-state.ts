@@ -5,6 +5,7 @@ import type { ObjectRef, Slots, Value } from '../../gl/values.ts';
 import { readAttribute } from '../../readback/bindings.ts';
 import { borrow } from '../../readback/borrow.ts';
 import type { Device } from '../../readback/device.ts';
+import type { TrackedContext } from '../tracking/context.ts';
 import type { Tracked } from '../tracking/tracked.ts';
 
 /** Gives an object its place in the capture. `target` is what it was found bound to. */
@@ -31,7 +32,7 @@ function readParameters(device: Device, specs: typeof textureSlots, ask: (pname:
 }
 
 export function readVertexArray(
-  device: Device,
+  { device, late: isLate }: TrackedContext,
   object: WebGLVertexArrayObject | null,
   tracked: Tracked,
   refer: Refer,
@@ -44,9 +45,10 @@ export function readVertexArray(
     if (indices) state.ELEMENT_ARRAY_BUFFER_BINDING = refer(indices, GL.ELEMENT_ARRAY_BUFFER);
     // The divisor is the one value here that costs a trip to the GPU process.
     const slots = availableSlots(attributeSlots, device.version, device.extensions).filter(
-      ([name]) => tracked.hasDivisors || name !== 'VERTEX_ATTRIB_ARRAY_DIVISOR',
+      ([name]) => isLate || tracked.hasDivisors || name !== 'VERTEX_ATTRIB_ARRAY_DIVISOR',
     );
-    for (let index = 0; index < device.limit(GL.MAX_VERTEX_ATTRIBS); index++) {
+    const count = Math.min(device.limit(GL.MAX_VERTEX_ATTRIBS), isLate ? Infinity : (tracked.attributeCount ?? 0));
+    for (let index = 0; index < count; index++) {
       for (const [name, { initial }] of slots) {
         const truePointer = tracked.truePointers?.get(index);
         const value = truePointer?.has(name) ? truePointer.get(name) : readAttribute(device, index, name);

@@ -20,20 +20,34 @@ const otherUsages: number[] = [
 /** Browsers refuse anything larger. */
 const largestBuffer = 2 ** 31 - 1;
 
+/** The size that bufferData gives its buffer; undefined if the call is refused for its arguments. */
+function acceptedSize({ version }: TrackedContext, args: CallArguments): number | undefined {
+  const usage = args.number('usage');
+  const data = args.raw('data');
+  const size = asView(data) || data == null ? (selectedBytes(args)?.length ?? -1) : args.number('data');
+  const isUsage = drawUsages.includes(usage) || (version === 2 && otherUsages.includes(usage));
+  return isUsage && size >= 0 && size <= largestBuffer ? size : undefined;
+}
+
+/** Whether a call is sure to replace every byte of the buffer that it writes. */
+export function replacesWholeBuffer(context: TrackedContext, args: CallArguments, buffer: Tracked): boolean {
+  const isPlainView = ArrayBuffer.isView(args.raw('data')) && args.values.length === 3;
+  if (buffer.takesFeedback || !isPlainView) return false;
+  if (args.spec.op === 'bufferData') return acceptedSize(context, args) !== undefined;
+  return args.spec.op === 'bufferSubData' && args.raw('offset') === 0 && selectedBytes(args)?.length === buffer.size;
+}
+
 export function trackBufferData(context: TrackedContext, args: CallArguments): void {
   const target = args.number('target');
   const buffer = context.find(boundBuffer(context.device, target));
   if (!buffer) return;
   // Whether a buffer that takes feedback may be given data depends on where else it is bound.
   if (buffer.takesFeedback) return askShape(context, buffer, target);
-  const usage = args.number('usage');
-  const data = args.raw('data');
+  const size = acceptedSize(context, args);
+  if (size === undefined) return;
   const bytes = selectedBytes(args);
-  const size = asView(data) || data == null ? (bytes?.length ?? -1) : args.number('data');
-  const isUsage = drawUsages.includes(usage) || (context.version === 2 && otherUsages.includes(usage));
-  if (!isUsage || size < 0 || size > largestBuffer) return;
   buffer.size = size;
-  buffer.usage = usage;
+  buffer.usage = args.number('usage');
   if (context.version === 2) return;
   if (bytes && buffer.bytes?.length === size) buffer.bytes.set(bytes);
   else buffer.bytes = bytes?.slice() ?? new Uint8Array(size);

@@ -2,6 +2,7 @@ import { GL } from '../../gl/constants.ts';
 import type { GlFunction } from '../../gl/table/spec.ts';
 import { Device, type Gl } from '../../readback/device.ts';
 import { nativeMethod, privateCanvas, type Canvas } from '../../readback/natives.ts';
+import { endIdle } from './idle.ts';
 import { Living } from './living.ts';
 import { className, kindOf, type Tracked, type TrackedLocation } from './tracked.ts';
 
@@ -40,7 +41,7 @@ export class TrackedContext {
   marker: readonly string[] = [];
   /** What the attached engines call its objects. */
   engineNames?: () => Map<object, object>;
-  living = new Living();
+  living = new Living((object) => this.find(object));
   /** Replaced, never changed, so that a listener can leave in the middle of a call. */
   listeners: readonly ContextListener[] = [];
 
@@ -106,6 +107,7 @@ export class TrackedContext {
 
   listen(listener: ContextListener): () => void {
     this.listeners = [...this.listeners, listener];
+    endIdle();
     return () => void (this.listeners = this.listeners.filter((other) => other !== listener));
   }
 
@@ -127,7 +129,7 @@ export class TrackedContext {
     this.device.forget();
     this.device.heldErrors = this.device.heldErrors.filter((error) => error === GL.CONTEXT_LOST_WEBGL);
     this.#objects = new WeakMap();
-    this.living = new Living();
+    this.living = new Living((object) => this.find(object));
     this.locations = new WeakMap();
     this.pixelStore.clear();
     this.blendsEverywhere(false);
@@ -202,6 +204,7 @@ export function trackIfContext(value: unknown, isNew: boolean): TrackedContext |
 
 /** Calls made while the hooks were off went unseen, so what was known can no longer be trusted. */
 export function forgetContexts(): void {
+  endIdle();
   for (const context of trackedContexts()) {
     owners.delete(context.gl);
     owners.delete(context.canvas);

@@ -63,7 +63,6 @@ export function findExtensions(device: Device): [string, object][] {
 export function recoverObject(context: TrackedContext, object: object, tracked: Tracked): void {
   if (!tracked.late || tracked.deleted) return;
   if (tracked.kind === 'shader') return recoverShader(context, object, tracked);
-  if (tracked.kind === 'vertexArray') tracked.hasDivisors = true;
   if (!['buffer', 'texture', 'renderbuffer'].includes(tracked.kind)) return;
   context.device.attempt(() =>
     borrow(context.device, (loan) => {

@@ -9,21 +9,34 @@ export interface LivingObject {
 
 /** A context's objects, for the console to list. It keeps none of them from being collected. */
 export class Living {
-  #entries: (Omit<LivingObject, 'object'> & { reference: WeakRef<object> })[] = [];
+  #entries: { reference: WeakRef<object>; number: number }[] = [];
   #pruneAt = 256;
   readonly #counts: Partial<Record<string, number>> = {};
 
-  add(object: object, tracked: Tracked): void {
-    const number = (this.#counts[tracked.kind] = (this.#counts[tracked.kind] ?? 0) + 1);
-    if (this.#entries.push({ reference: new WeakRef(object), tracked, number }) < this.#pruneAt) return;
-    this.#entries = this.#entries.filter((entry) => !entry.tracked.deleted && entry.reference.deref());
+  readonly #find: (object: object) => Tracked | undefined;
+
+  /** What is tracked is looked up, not held, since it can hold a copy of a buffer. */
+  constructor(find: (object: object) => Tracked | undefined) {
+    this.#find = find;
+  }
+
+  add(object: object, { kind }: Tracked): void {
+    const number = (this.#counts[kind] = (this.#counts[kind] ?? 0) + 1);
+    if (this.#entries.push({ reference: new WeakRef(object), number }) < this.#pruneAt) return;
+    this.#entries = this.#entries.filter(({ reference }) => this.#alive(reference));
     this.#pruneAt = 2 * this.#entries.length + 256;
   }
 
   all(): LivingObject[] {
-    return this.#entries.flatMap(({ reference, tracked, number }) => {
-      const object = reference.deref();
-      return object && !tracked.deleted ? { object, tracked, number } : [];
+    return this.#entries.flatMap(({ reference, number }) => {
+      const alive = this.#alive(reference);
+      return alive ? { ...alive, number } : [];
     });
+  }
+
+  #alive(reference: WeakRef<object>): Omit<LivingObject, 'number'> | undefined {
+    const object = reference.deref();
+    const tracked = object && this.#find(object);
+    return tracked && !tracked.deleted ? { object, tracked } : undefined;
   }
 }

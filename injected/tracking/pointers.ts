@@ -1,10 +1,11 @@
-/** After a refused vertexAttribPointer, Chromium reports the refused values. This keeps those that really hold. */
+/** Which attributes a vertex array uses, and what they hold after a refused pointer, which Chromium reports as set. */
 import { GL } from '../../gl/constants.ts';
 import { attributeSlots, availableSlots } from '../../gl/state/slots.ts';
 import { toNumber } from '../../gl/table/arguments.ts';
 import type { GlFunction } from '../../gl/table/spec.ts';
 import { readAttribute } from '../../readback/bindings.ts';
 import type { TrackedContext } from './context.ts';
+import type { Tracked } from './tracked.ts';
 
 const bytesOfWebgl1Type = new Map<number, number>([
   [GL.BYTE, 1],
@@ -31,9 +32,18 @@ function isRefused(context: TrackedContext, spec: GlFunction, args: unknown[]): 
   return isInteger ? floatTypes.includes(type) : size !== 4 && packedTypes.includes(type);
 }
 
+/** Notes that the attribute which a call names first is in use, and gives the bound vertex array. */
+export function noteAttribute(context: TrackedContext, args: unknown[]): Tracked {
+  const vertexArray = context.vertexArray ?? context.defaultVertexArray;
+  const index = args[0];
+  const count = typeof index === 'number' ? (index >>> 0) + 1 : Infinity;
+  if (count > (vertexArray.attributeCount ?? 0)) vertexArray.attributeCount = count;
+  return vertexArray;
+}
+
 /** Runs before every pointer call, so it does next to nothing for a valid one. */
 export function beforePointer(context: TrackedContext, args: unknown[], spec: GlFunction): void {
-  const vertexArray = context.vertexArray ?? context.defaultVertexArray;
+  const vertexArray = noteAttribute(context, args);
   const index = toNumber(args[0], 'uint');
   if (!isRefused(context, spec, args)) return void vertexArray.truePointers?.delete(index);
   const { device } = context;

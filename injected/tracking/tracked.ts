@@ -39,6 +39,8 @@ export interface Tracked {
   /** By attribute: its slots, where the browser's answers are wrong. */
   truePointers?: Map<number, Map<string, unknown>>;
   self?: WeakRef<WebGLVertexArrayObject>;
+  /** One more than the highest attribute that was ever set. The rest need no asking. */
+  attributeCount?: number;
   hasDivisors?: boolean;
   deletedBuffers?: Tracked[];
 

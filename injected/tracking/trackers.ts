@@ -16,7 +16,7 @@ import {
 } from './buffers.ts';
 import { trackCompressedImage, trackCompressedSubImage } from './compressed.ts';
 import type { TrackedContext } from './context.ts';
-import { beforePointer } from './pointers.ts';
+import { beforePointer, noteAttribute } from './pointers.ts';
 import { lastLink, trackAttributeBinding, trackLink, trackVaryings } from './programs.ts';
 import {
   trackCopyTexImage,
@@ -65,25 +65,22 @@ function noteBinding(
   return tracked;
 }
 
-function bindingTracker(
-  targets: typeof bufferTargets,
-): (context: TrackedContext, args: unknown[]) => Tracked | undefined {
-  return (context, args) => {
-    const object = args[1];
+type BindingTracker = (context: TrackedContext, target: unknown, object: unknown) => Tracked | undefined;
+
+function bindingTracker(targets: typeof bufferTargets): BindingTracker {
+  return (context, given, object) => {
     const tracked = context.find(object);
     if (!tracked || tracked.target !== undefined) return tracked;
-    const target = toNumber(args[0], 'uint');
+    const target = toNumber(given, 'uint');
     const known = targets.get(target);
-    return noteBinding(
-      context,
-      object,
-      target,
-      known && known.version <= context.version ? GL[known.binding] : undefined,
-    );
+    const binding = known && known.version <= context.version ? GL[known.binding] : undefined;
+    return noteBinding(context, object, target, binding);
   };
 }
 
 const trackBufferBinding = bindingTracker(bufferTargets);
+const trackTextureBinding = bindingTracker(textureTargets);
+const trackFramebufferBinding = bindingTracker(framebufferTargets);
 
 function trackBlending(on: boolean): After {
   return (context, args, _, spec) => {
@@ -123,21 +120,22 @@ export const afterCall: Partial<Record<Operation, After>> = {
     context.remember(result, kind === 'shader' ? { kind, shaderType: toNumber(args[0], 'uint') } : { kind });
   },
 
-  bindTexture: bindingTracker(textureTargets),
-  bindFramebuffer: bindingTracker(framebufferTargets),
+  bindTexture: (context, args) => trackTextureBinding(context, args[0], args[1]),
+  bindFramebuffer: (context, args) => trackFramebufferBinding(context, args[0], args[1]),
   bindRenderbuffer: (context, args) => noteBinding(context, args[1], GL.RENDERBUFFER, GL.RENDERBUFFER_BINDING),
   bindTransformFeedback: (context, args) =>
     noteBinding(context, args[1], GL.TRANSFORM_FEEDBACK, GL.TRANSFORM_FEEDBACK_BINDING),
   bindBuffer(context, args) {
-    const buffer = trackBufferBinding(context, args);
+    const buffer = trackBufferBinding(context, args[0], args[1]);
     if (args[0] === GL.ELEMENT_ARRAY_BUFFER) trackHolder(context, buffer);
     if (buffer && args[0] === GL.TRANSFORM_FEEDBACK_BUFFER) buffer.takesFeedback = true;
   },
   bindBufferIndexed(context, args) {
-    const buffer = trackBufferBinding(context, [args[0], args[2]]);
+    const buffer = trackBufferBinding(context, args[0], args[2]);
     if (buffer && args[0] === GL.TRANSFORM_FEEDBACK_BUFFER) context.usesFeedback = buffer.takesFeedback = true;
   },
-  bindVertexArray(context, [object]) {
+  bindVertexArray(context, args) {
+    const object = args[0];
     const vertexArray = noteBinding(context, object, GL.VERTEX_ARRAY_BINDING, GL.VERTEX_ARRAY_BINDING);
     if (object && (!vertexArray || vertexArray.deleted)) return;
     if (vertexArray) vertexArray.self ??= new WeakRef(object as WebGLVertexArrayObject);
@@ -158,8 +156,9 @@ export const afterCall: Partial<Record<Operation, After>> = {
   attribPointer(context) {
     if (context.vertexArray) trackHolder(context, context.find(context.raw.getParameter(GL.ARRAY_BUFFER_BINDING)));
   },
-  attribDivisor(context) {
-    (context.vertexArray ?? context.defaultVertexArray).hasDivisors = true;
+  enableAttrib: noteAttribute,
+  attribDivisor(context, args) {
+    noteAttribute(context, args).hasDivisors = true;
   },
 
   attachTexture: named(trackAttachment),

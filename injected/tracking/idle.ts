@@ -1,0 +1,23 @@
+/**
+ * The context that is being called while nobody listens. A wrapper that finds it here skips every lookup, and is then
+ * small enough for the JavaScript engine to inline into the page's code.
+ */
+import type { TrackedContext } from './context.ts';
+
+export const idle: { gl: unknown; context: TrackedContext | undefined } = { gl: NaN, context: undefined };
+
+// Taken early: a page may replace it.
+const later = queueMicrotask.bind(globalThis);
+
+export function noteIdle(context: TrackedContext): void {
+  // Only until the page's code returns, so that the context can still be collected.
+  if (!idle.context) later(endIdle);
+  idle.gl = context.gl;
+  idle.context = context;
+}
+
+export function endIdle(): void {
+  // No receiver equals NaN, not even undefined.
+  idle.gl = NaN;
+  idle.context = undefined;
+}
