@@ -10,6 +10,7 @@ import { folderHandler } from '../server/folder.ts';
 import { sendFile, servePrivately } from '../server/loopback.ts';
 import { percent } from '../wording.ts';
 import { browserMessage, withBrowser, type BrowserOptions } from './launch.ts';
+import { lendLoopback } from './lend-loopback.ts';
 
 type Operations = typeof operations;
 type Arguments<Name extends keyof Operations> =
@@ -27,7 +28,12 @@ export interface ReplaySession {
   close(): Promise<void>;
 }
 
-export async function openReplay(browser: Browser, file: string, { progress }: Reporter = {}): Promise<ReplaySession> {
+/** `isRemote` is for a browser that may be on another machine. Such a session cannot give a Blob. */
+export async function openReplay(
+  browser: Browser,
+  file: string,
+  { progress, isRemote }: Reporter & { isRemote?: boolean } = {},
+): Promise<ReplaySession> {
   await checkReadable(file);
   const page = await browser.newPage();
   // Bytes travel over HTTP: the browser's own protocol would make base64 strings of them.
@@ -78,6 +84,7 @@ export async function openReplay(browser: Browser, file: string, { progress }: R
   };
   try {
     await page.exposeFunction('reportProgress', (fraction: number) => progress?.(`Reading ${file}`, percent(fraction)));
+    if (isRemote) await lendLoopback(page.context(), server.url);
     await page.goto(server.url, { timeout: 0 });
     await ask({ open: 'capture' });
     return session;

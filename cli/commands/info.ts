@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { printFields, printJson } from '../terminal.ts';
 import { byteSize, counted } from '../wording.ts';
-import type { Summary } from '../work/summary.ts';
+import type { Summary } from '../../analysis/summary.ts';
 import { jsonOption, toTerminal } from './options.ts';
 
 export function addInfo(program: Command): void {
@@ -12,7 +12,7 @@ export function addInfo(program: Command): void {
     .addOption(jsonOption())
     .action(async (file: string, { json }: { json?: boolean }) => {
       const { openCaptureFile } = await import('../work/open-capture.ts');
-      const { summarise } = await import('../work/summary.ts');
+      const { summarise } = await import('../../analysis/summary.ts');
       const summary = summarise(await openCaptureFile(file, toTerminal));
       if (json) printJson(summary);
       else printFields(describeSummary(summary).filter(([, value]) => value !== ''));

@@ -16,8 +16,8 @@ import { findAllProblems } from '../../replay/lint/problems.ts';
 import type { Replayer } from '../../replay/replayer.ts';
 import { replayedPictures } from '../../replay/spector-pictures.ts';
 import { verify } from '../../replay/verify.ts';
-import { rendererOf } from '../work/summary.ts';
 import { pixelReport, type PixelQuery, type PixelReport } from './pixel-report.ts';
+import { rendererOf } from '../../analysis/summary.ts';
 
 export interface OpenCapture {
   capture: Capture;

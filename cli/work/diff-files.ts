@@ -10,7 +10,7 @@ import { withReplay } from '../browser/replay-session.ts';
 import { messageOf } from '../failure.ts';
 import { prepareOutput, writeAtomically } from '../files.ts';
 import { openCaptureFile } from './open-capture.ts';
-import { rendererOf } from './summary.ts';
+import { rendererOf } from '../../analysis/summary.ts';
 
 export interface DiffOptions extends BrowserOptions {
   /** False to start no browser. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { captureUrl, type CaptureOptions } from '../../cli/work/capture-page.ts';
 import { openCaptureFile } from '../../cli/work/open-capture.ts';
-import { summarise } from '../../cli/work/summary.ts';
+import { summarise } from '../../analysis/summary.ts';
 import { launch } from '../support/browser.ts';
 import { scratchFolder } from '../support/cli.ts';
 import { repository, serve, type Route } from '../support/server.ts';

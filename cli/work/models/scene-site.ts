@@ -90,7 +90,9 @@ function rootsHandler(roots: string[]): Handler {
   return async (request, response) => {
     const path = decodeURIComponent(request.url!.replace(/\?.*/s, ''));
     if (!remote || folders.some((folder) => existsSync(join(folder, path)))) return local(request, response);
-    const answer = await fetch(remote + request.url).catch(() => undefined);
+    const leaving = new AbortController();
+    response.once('close', () => leaving.abort());
+    const answer = await fetch(remote + request.url, { signal: leaving.signal }).catch(() => undefined);
     if (!answer?.ok) return refuse(response, answer?.status ?? 502, `${remote} did not give this file.`);
     send(
       response,

@@ -1,8 +1,9 @@
 /** Runs a page in virtual time up to the wanted frame, and captures that. */
 import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Browser, BrowserContext, Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { openAddress } from '../../browser/launch.ts';
+import { lendLoopback } from '../../browser/lend-loopback.ts';
 import { SteppedPage, type FoundFilm } from '../../browser/stepped-page.ts';
 import { built } from '../../built.ts';
 import type { Wanted } from '../../in-browser/repeatable/stepper.ts';
@@ -136,24 +137,4 @@ function whyNothingDrew({ films }: SteppedPage, selector?: string): string {
   if (films.length === 0) return 'The page made no WebGL context.';
   if (films.some(({ selected }) => selected)) return 'The page made a WebGL context but drew nothing on its canvas.';
   return `No WebGL canvas matches ${selector}.`;
-}
-
-/** A browser on another machine cannot reach a page that is served on this one's loopback, so its requests come here. */
-async function lendLoopback(context: BrowserContext, url: string): Promise<void> {
-  const { origin, hostname } = new URL(url);
-  if (!['127.0.0.1', 'localhost', '[::1]'].includes(hostname)) return;
-  await context.route(
-    (address) => address.origin === origin,
-    async (route, request) => {
-      try {
-        const body = request.postDataBuffer() as BodyInit | null;
-        const response = await fetch(request.url(), { method: request.method(), headers: request.headers(), body });
-        const headers = [...response.headers].filter(([name]) => !/^content-(encoding|length)$/.test(name));
-        const bytes = Buffer.from(await response.arrayBuffer());
-        await route.fulfill({ status: response.status, headers: Object.fromEntries(headers), body: bytes });
-      } catch {
-        await route.abort('connectionfailed').catch(() => {});
-      }
-    },
-  );
 }

@@ -1,18 +1,23 @@
 /** One test, from its source to its verdict and its files. */
 import { existsSync } from 'node:fs';
-import { readFile, rm } from 'node:fs/promises';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { overBudget, usageOf, type Usage } from '../../../analysis/budget.ts';
 import { canvasImage } from '../../../analysis/canvas-image.ts';
-import { findProblems } from '../../../analysis/problems.ts';
+import { diffCaptures } from '../../../analysis/diff.ts';
+import { findProblems, type Problem } from '../../../analysis/problems.ts';
 import { readCapture } from '../../../capture/file/read.ts';
-import type { Pixels } from '../../../capture/model.ts';
+import type { Capture, Pixels } from '../../../capture/model.ts';
 import { decodePng, encodePng } from '../../../capture/png.ts';
+import { withoutPictures, type PlainDifference } from '../../../replay/compare/plain.ts';
+import { firstRecordedDifference } from '../../../replay/compare/recorded.ts';
 import { comparePixels } from '../../../replay/verify.ts';
 import { browserMessage } from '../../browser/launch.ts';
+import { openReplay, type ReplaySession } from '../../browser/replay-session.ts';
 import { cannot } from '../../failure.ts';
-import { prepareOutput, writeAtomically } from '../../files.ts';
+import { prepareOutput, withTemporaryFile, writeAtomically } from '../../files.ts';
 import { NoBrowser, type Lane, type LaneOptions } from '../lanes.ts';
+import { openCaptureFile } from '../open-capture.ts';
 import type { Config, Test } from './config.ts';
 import { differenceImage } from './images.ts';
 import { render } from './render.ts';
@@ -44,6 +49,9 @@ export interface TestResult {
 }
 
 type Files = Required<TestResult['files']>;
+
+const noDeparture =
+  'No draw departs from the reference capture when both are replayed here: the reference image was edited, or comes from another driver.';
 
 export class TestRun {
   private readonly test: Test;
@@ -150,13 +158,13 @@ export class TestRun {
     } else result.notes.push(`${this.files.reference} belongs to an earlier test, and is written by that.`);
     const departs = reference !== undefined && result.failures.length > 0;
 
-    const problems = findProblems(capture);
+    const problems = await this.problemsOf(capture, file);
     result.usage = usageOf(capture, problems);
     result.failures.push(...overBudget(result.usage, test.budget, problems));
     if (result.failures.length === 0) return;
     await this.write('difference', encodePng(differenceImage(image, reference, test.threshold)));
     await this.write('capture', file);
-    if (departs) await this.findDeparture();
+    if (departs) await this.findDeparture(capture);
   }
 
   private async compare(image: Pixels): Promise<Pixels | undefined> {
@@ -187,7 +195,7 @@ export class TestRun {
     return reference;
   }
 
-  private async findDeparture(): Promise<void> {
+  private async findDeparture(capture: Capture): Promise<void> {
     const { result, files } = this;
     if (!existsSync(this.path('referenceCapture'))) {
       result.notes.push(
@@ -196,5 +204,39 @@ export class TestRun {
       return;
     }
     result.files.referenceCapture = files.referenceCapture;
+    const reference = this.path('referenceCapture');
+    let found: PlainDifference | undefined;
+    try {
+      found = await this.replay(reference, (session) =>
+        session.run('firstDifference', session.share(this.path('capture'))),
+      );
+      if (!found) result.notes.push(noDeparture);
+    } catch (error) {
+      result.notes.push(`The two captures could not be replayed. ${browserMessage(error)}`);
+      const recorded = await openCaptureFile(reference).catch(() => undefined);
+      found = recorded && withoutPictures(firstRecordedDifference(recorded, capture, diffCaptures(recorded, capture)));
+    }
+    if (found) result.firstDifference = { command: found.b, referenceCommand: found.a, message: found.message };
+  }
+
+  /** Where problems have a budget, they are those that `lint` finds, which takes a replay. */
+  private async problemsOf(capture: Capture, bytes: Uint8Array): Promise<Problem[]> {
+    const { problems, advice } = this.test.budget;
+    if ((problems ?? advice) === undefined || capture.noReplay) return findProblems(capture);
+    return withTemporaryFile(this.path('result'), async (file) => {
+      await writeFile(file, bytes);
+      return this.replay(file, (session) => session.run('problems'));
+    });
+  }
+
+  private async replay<T>(file: string, work: (session: ReplaySession) => Promise<T>): Promise<T> {
+    const browser = await this.lane.browser();
+    return this.inTime(async (signal, waiting) => {
+      waiting(() => 'the frame was still being replayed');
+      // Only the end of its browser stops a replay.
+      signal.addEventListener('abort', () => void this.lane.close());
+      const session = await openReplay(browser, file, { isRemote: this.options.connect !== undefined });
+      return work(session).finally(() => session.close());
+    });
   }
 }
