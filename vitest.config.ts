@@ -2,6 +2,7 @@ import { playwright } from '@vitest/browser-playwright';
 import { defineConfig } from 'vitest/config';
 import { findChromium } from './cli/browser/find.ts';
 import { driverFlags, quietFlags } from './cli/browser/flags.ts';
+import { loopbackOnly } from './test/support/browser.ts';
 
 const notOurs = ['node_modules/**', 'dist/**', '.cache/**'];
 const inBrowser = ['**/*.browser.test.{ts,tsx}'];
@@ -36,6 +37,7 @@ export default defineConfig({
                 executablePath: findChromium(),
                 args: [
                   ...quietFlags,
+                  loopbackOnly,
                   ...driverFlags.swiftshader,
                   '--enable-webgl-draft-extensions',
                   '--js-flags=--expose-gc',

@@ -1,6 +1,7 @@
 import { openDB } from 'idb';
 import { describe, expect, test, vi } from 'vitest';
 import { memoryLibrary, openLibrary } from './library.ts';
+import { limits } from './limits.ts';
 
 const freshName = () => `library-test-${crypto.randomUUID()}`;
 
@@ -64,6 +65,26 @@ test('an add that fails half way stores nothing', async () => {
   const database = await openDB(name);
   expect([await database.count('files'), await database.count('captures')]).toEqual([0, 0]);
   database.close();
+});
+
+test('a full list refuses one more with the limit named, and takes it after a deletion', async () => {
+  const name = freshName();
+  const library = openLibrary(name);
+  await library.list();
+  const database = await openDB(name);
+  const { store, done } = database.transaction('captures', 'readwrite');
+  for (let id = 1; id < limits.storedCaptures; id++) void store.add({ id: `${id}`, name: 'old', addedAt: id, size: 0 });
+  await done;
+  database.close();
+
+  const add = (name: string) => library.add(new Blob(['x']), { name });
+  const [last, refused] = await Promise.allSettled([add('last'), add('refused')]);
+  expect(last.status).toBe('fulfilled');
+  expect(refused.reason.message).toMatch(/"refused".*limit on stored captures, which is 1,000/);
+  expect(await library.list()).toHaveLength(limits.storedCaptures);
+  await library.remove('1');
+  await add('again');
+  expect((await library.list())[0].name).toBe('again');
 });
 
 test('an open library lets a newer version upgrade, and then says what happened', async () => {

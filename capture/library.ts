@@ -1,5 +1,6 @@
 /** The list of captures that a viewer shows. Files are kept as they came, so the store never depends on their format. */
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import { limits } from './limits.ts';
 
 /** What the list shows of a capture without opening it. */
 export interface CaptureSummary {
@@ -32,9 +33,9 @@ export interface CaptureLibrary {
 export class StorageFullError extends Error {
   override readonly name = 'StorageFullError';
 
-  constructor(captureName: string, cause?: unknown) {
+  constructor(captureName: string, reason: string, cause?: unknown) {
     super(
-      `There is no room to keep "${captureName}": the browser's storage is full. ` +
+      `There is no room to keep "${captureName}": ${reason}. ` +
         'Save it as a file, or delete older captures. Those already in the list are unharmed.',
       { cause },
     );
@@ -95,6 +96,10 @@ export function openLibrary(databaseName = 'framelens'): CaptureLibrary {
     async add(file, summary) {
       const entry = newEntry(file, summary);
       const transaction = (await connect()).transaction(['captures', 'files'], 'readwrite');
+      if ((await transaction.objectStore('captures').count()) >= limits.storedCaptures) {
+        const limit = limits.storedCaptures.toLocaleString('en');
+        throw new StorageFullError(summary.name, `the list is at the limit on stored captures, which is ${limit}`);
+      }
       // The entry goes first: if it cannot be stored, nothing has been.
       const steps = [
         transaction.objectStore('captures').add(entry),
@@ -103,7 +108,7 @@ export function openLibrary(databaseName = 'framelens'): CaptureLibrary {
       ];
       const failures = (await Promise.allSettled(steps)).filter((step) => step.status === 'rejected');
       const full = failures.find(({ reason }) => isNamed(reason, 'QuotaExceededError'));
-      if (full) throw new StorageFullError(summary.name, full.reason);
+      if (full) throw new StorageFullError(summary.name, "the browser's storage is full", full.reason);
       if (failures[0]) throw failures[0].reason;
       announce();
       return entry.id;

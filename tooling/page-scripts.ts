@@ -7,6 +7,7 @@ import { scripts } from '../extension/files.ts';
 import * as topics from '../extension/page/topics.ts';
 import { GL } from '../gl/constants.ts';
 import { withOwnText } from './own-text.ts';
+import { globalsIn, withPinnedGlobals } from './pin-globals.ts';
 import { inCheckout } from './setup/run.ts';
 
 const source = (name: string): string => normalizePath(inCheckout(`extension/page/${name}.ts`));
@@ -50,13 +51,27 @@ function onlyIfArmed(code: string): string {
   return `${notArmed}||function(){${code}\n}();\n`;
 }
 
+/** The toolbox comes after the page's scripts, so the armed script takes the browser's classes for it. */
+function keepingGlobalsFor(toolbox: string): string {
+  const names = globalsIn(toolbox);
+  const answer = `performance.addEventListener('${topics.globals}',e=>e.detail.globals=${names})`;
+  return `((${names})=>${answer})(globalThis);`;
+}
+
+function usingKeptGlobals(toolbox: string): string {
+  const ask = `performance.dispatchEvent(new CustomEvent('${topics.globals}',{detail}))`;
+  return withPinnedGlobals(toolbox, `(detail=>(${ask},detail.globals??globalThis))({})`);
+}
+
 export function pageScripts(): Plugin {
   return {
     name: 'framelens:page-scripts',
     async buildStart() {
+      const armed = withOwnText(await bundle('armed', [withoutToolbox(), inlineConstants()]));
+      const toolbox = await bundle('toolbox');
       const code: Record<keyof typeof scripts, string> = {
-        armed: onlyIfArmed(withOwnText(await bundle('armed', [withoutToolbox(), inlineConstants()]))),
-        toolbox: await bundle('toolbox'),
+        armed: onlyIfArmed(keepingGlobalsFor(toolbox) + armed),
+        toolbox: usingKeptGlobals(toolbox),
         loader: await bundle('loader'),
         relay: await bundle('relay'),
       };

@@ -120,6 +120,7 @@ test.for([
     'object 1 is not the default',
     () => edited(ours, 'capture/objects/0.json', (list) => void (list[1].kind = 'buffer')),
   ],
+  ['numbers of command 0 are written as text', () => text.replace(/:(\d+),/g, ':"$1",')],
   ['the JSON of command 1', () => text.replace('"id":1,"startTime"', '"id":1;"startTime"')],
 ])('damage is named: %s', async ([words, make]) => {
   expect(await refusal(make())).toMatchObject({ reason: 'damaged', message: expect.stringContaining(words) });

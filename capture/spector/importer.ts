@@ -1,5 +1,5 @@
 import type { Slots } from '../../gl/values.ts';
-import { checkLimit, notACapture } from '../error.ts';
+import { checkLimit, damaged, notACapture } from '../error.ts';
 import type {
   Capture,
   CaptureEvent,
@@ -51,6 +51,8 @@ export class Importer {
   /** False where the value is no command. */
   add(raw: Json): boolean {
     if (!isRecord(raw) || typeof raw.name !== 'string') return false;
+    // Read on, every number would count as missing and the frame would look like another.
+    if (typeof raw.id === 'string') throw damaged(`the numbers of command ${this.count} are written as text`);
     checkLimit('commands', ++this.count);
     const id = this.#commands.length;
     if (raw.name === 'LOG') {

@@ -16,3 +16,5 @@ export const served = 'framelens:served';
 export const toolboxText = 'framelens:toolbox';
 /** Carries the toolbox's functions. */
 export const tools = 'framelens:tools';
+/** Asks for the browser's classes as they were before the page's first script. */
+export const globals = 'framelens:globals';

@@ -9,7 +9,7 @@ const prelude = `const seen = []; const see = (...values) => seen.push(values);
   spector.onCaptureStarted.add((value) => see('started', value));
   spector.onCapture.add((capture) => see('captured', brief(capture)));
   spector.onError.add((message) => see('error', message));
-  spector.spyCanvases(); gl = newGl();
+  gl = newGl();
   let count = 0; const animate = () => loop(() => { count++; paint(gl, 1); });`;
 
 const scripts = {
@@ -44,6 +44,23 @@ const scripts = {
     see(has(capture, ['canvas', 'context', 'commands', 'initState', 'endState', 'startTime', 'endTime', 'analyses', 'frameMemory', 'memory']));
     see(has(capture.commands[0], ['DrawCall', 'BlendState', 'DepthState', 'VisualState', 'stackTrace', 'status', 'text']));
     see(capture.canvas.width, capture.context.version);`,
+  'one spied canvas': `const canvas = document.createElement('canvas'); see(spector.spyCanvas(canvas));
+    gl = newGl(canvas, 'webgl'); animate(); spector.captureCanvas(canvas); see((await next(spector.onCapture)).context.version);`,
+  'one frame in three': `animate(); await displayFrames(2); see(spector.drawOnlyEveryXFrame(3)); await displayFrames(3);
+    const at = count; await displayFrames(18); see(Math.round((count - at) / 6), spector.getFps() > 0);`,
+  'a frame function of the page': `window.later = (callback) => nativeFrame(callback);
+    see(spector.addRequestAnimationFrameFunctionName('later')); loop(() => paint(gl, 1), (callback) => later(callback));
+    await displayFrames(2); spector.captureCanvas(gl.canvas); await next(spector.onCapture);`,
+  'metadata and shader names': `const program = newProgram(gl, '#define SHADER_NAME water\\n'); gl.useProgram(program);
+    const buffer = Object.assign(gl.createBuffer(), { __SPECTOR_Metadata: { name: 'waves', lod: 2 } });
+    spector.startCapture(gl, 10); gl.bindBuffer(gl.ARRAY_BUFFER, buffer); gl.drawArrays(gl.POINTS, 0, 1);
+    const [bind, draw] = JSON.parse(JSON.stringify(spector.stopCapture())).commands;
+    see(bind.commandArguments[1].__SPECTOR_Metadata, draw.DrawCall.shaders.map(({ name }) => name));`,
+  'rebuilding a program by its id': `const program = newProgram(gl); gl.useProgram(program);
+    program.__SPECTOR_rebuildProgram = (vertex, fragment, done) => { see(vertex, fragment); done(program); };
+    spector.startCapture(gl, 10); gl.drawArrays(gl.POINTS, 0, 1);
+    const { programStatus } = spector.stopCapture().commands[0].DrawCall; see(programStatus.RECOMPILABLE);
+    spector.rebuildProgramFromProgramId(programStatus.program.__SPECTOR_Object_TAG.id, 'v', 'f', (rebuilt) => see(rebuilt === program), see);`,
   'rebuilding a program': `const program = newProgram(gl);
     program.__SPECTOR_rebuildProgram = function (vertex, fragment, done, fail) {
       see(vertex, fragment, this === program); vertex === 'bad' ? fail('no') : done(program); };
@@ -55,9 +72,11 @@ const scripts = {
 };
 
 test.each(Object.entries(scripts))('%s', async (_name, script) => {
+  // spectorjs refuses to spy both on all canvases and on one.
+  const spy = script.includes('spyCanvas(') ? '' : 'spector.spyCanvases();';
   const [theirs, ours] = await Promise.all(
     [{ script: '/node_modules/spectorjs/dist/spector.bundle.js' }, {}].map(async (options) =>
-      evaluate((await pages.open(options)).page, `${prelude} ${script}; return seen;`),
+      evaluate((await pages.open(options)).page, `${spy} ${prelude} ${script}; return seen;`),
     ),
   );
   expect(theirs).not.toEqual([]);

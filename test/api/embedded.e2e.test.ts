@@ -40,6 +40,10 @@ test('the UI outlives the body, works while paused, and goes with dispose', asyn
   await evaluate(page, `${animate} spector.displayUI(); spector.pause();`);
   const captureButton = page.getByRole('button', { name: /^Capture/ }).first();
   await captureButton.waitFor();
+  // The options open below the bar, and hide none of its buttons.
+  await page.getByText('Options').click();
+  const [bar, field] = [await captureButton.boundingBox(), await page.getByLabel('Number of frames').boundingBox()];
+  expect(field!.y).toBeGreaterThan(bar!.y + bar!.height);
   await page.evaluate(
     `document.body.innerHTML = ''; document.documentElement.replaceChildren(document.createElement('body'))`,
   );

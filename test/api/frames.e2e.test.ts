@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { hidesGlobals } from '../support/hidden-globals.ts';
 import { hurry, scene, usePages } from './pages.ts';
 
 const pages = usePages({
@@ -59,6 +60,8 @@ describe('anywhere else, a frame is one callback with its microtasks', () => {
       'messages',
       'const { port1, port2 } = new MessageChannel(); port1.onmessage = () => { setTimeout(() => port2.postMessage(0)); draw(); }; port2.postMessage(0);',
     ],
+    ['posted tasks', 'loop(draw, (next) => scheduler.postTask(next, { delay: 1 }));'],
+    ['an async loop', '(async () => { for (;;) await new Promise((wake) => setTimeout(wake)).then(draw); })();'],
     ['idle callbacks', 'loop(draw, (next) => requestIdleCallback(next, { timeout: 20 }));'],
   ])('%s', async (_name, drive) => {
     expect(await pages.run(draw + drive + captureTags)).toEqual([1, 2]);
@@ -81,6 +84,14 @@ describe('anywhere else, a frame is one callback with its microtasks', () => {
     await page.mouse.click(100, 100);
     expect(await page.evaluate('second')).toEqual([9]);
   });
+});
+
+test('a page that later names its own globals Map, URL and Event is captured, saved and opened', async () => {
+  const body = `await new Promise((onload) => document.head.append(Object.assign(document.createElement('script'),
+      { src: '${pages.server.add('/hides.js', hidesGlobals)}', onload })));
+    ${threeLoops()} await displayFrames(2);
+    return tagsOf(await SPECTOR.openCapture(await SPECTOR.saveCapture(await spector.capture(gl)))).join();`;
+  expect(await pages.run(body)).toBe('1,2,3');
 });
 
 test('frames that draw nothing are skipped', async () => {
@@ -144,6 +155,15 @@ describe('the canvas may be', () => {
     expect(await pages.run(body)).toEqual([6]);
   });
 
+  test('in an iframe inside a shadow root', async () => {
+    const body = `const iframe = Object.assign(document.createElement('iframe'), { srcdoc: '<body><script src="${scene}"></script>' });
+      document.body.attachShadow({ mode: 'closed' }).append(iframe);
+      await new Promise((resolve) => (iframe.onload = resolve));
+      iframe.contentWindow.eval('gl = newGl(); loop(() => paint(gl, 7))');
+      return tagsOf(await spector.capture(iframe.contentDocument.querySelector('canvas')));`;
+    expect(await pages.run(body)).toEqual([7]);
+  });
+
   test('in an iframe, whose set-up is seen in time for replay', async () => {
     const body = `const iframe = document.body.appendChild(Object.assign(document.createElement('iframe'), { src: '/inner' }));
       await new Promise((resolve) => (iframe.onload = resolve));
@@ -168,6 +188,17 @@ describe('the canvas may be', () => {
       [1, 2],
     ]);
   });
+});
+
+test('a context made before the library is found through its canvas, and gives state and a picture', async () => {
+  const body = `spector.startCapture(gl.canvas, 100); paint(gl, 4); gl.drawArrays(gl.POINTS, 0, 1);
+    const capture = spector.stopCapture(); const { DrawCall, VisualState } = capture.commands[2];
+    return [tagsOf(capture), DrawCall.shaders[1].source, VisualState.Attachments[0].src];`;
+  expect(await pages.run(body, { before: 'gl = newGl(); gl.useProgram(newProgram(gl));' })).toEqual([
+    [4],
+    expect.stringContaining('gl_FragColor'),
+    expect.stringMatching(/^data:image/),
+  ]);
 });
 
 test('a lost context ends the capture with what it has, and capturing works after the restore', async () => {

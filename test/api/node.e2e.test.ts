@@ -31,17 +31,3 @@ test('require and import work in Node, where a Spector is harmless and files ope
     expect(node(file)).toBe('clearColor,clear true\n');
   }
 });
-
-test('the types resolve for import and for require', () => {
-  const use = `import { Spector, saveCapture, type ICapture } from 'framelens';
-    const spector = new Spector();
-    spector.onCapture.add((capture: ICapture) => saveCapture(capture).then((file: Blob) => file.size));
-    spector.capture(document.createElement('canvas'), { frames: 2 }).then((capture) => capture.commands[0].name);
-    // @ts-expect-error A string is no canvas.
-    spector.captureCanvas('canvas');`;
-  const files = ['user.mts', 'user.cts'];
-  for (const file of files) writeFileSync(join(project, file), use);
-  const tsc = join(repository, 'node_modules/typescript/bin/tsc');
-  const options = ['--noEmit', '--strict', '--module', 'node16', '--lib', 'es2020,dom', '--skipDefaultLibCheck'];
-  expect(node(tsc, ...options, ...files)).toBe('');
-});

@@ -39,7 +39,7 @@ Object.assign(globalThis, {
 
   next: (event) => new Promise((resolve) => event.add(resolve)),
 
-  newProgram(gl) {
+  newProgram(gl, heading = '') {
     const program = gl.createProgram();
     const sources = [
       [gl.VERTEX_SHADER, 'void main() { gl_Position = vec4(0, 0, 0, 1); gl_PointSize = 4.0; }'],
@@ -47,7 +47,7 @@ Object.assign(globalThis, {
     ];
     for (const [type, source] of sources) {
       const shader = gl.createShader(type);
-      gl.shaderSource(shader, source);
+      gl.shaderSource(shader, heading + source);
       gl.compileShader(shader);
       gl.attachShader(program, shader);
     }

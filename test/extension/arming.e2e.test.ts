@@ -5,8 +5,9 @@ import { pathToFileURL } from 'node:url';
 import type { Frame, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { scripts } from '../../extension/files.ts';
+import { insecureHost } from '../support/browser.ts';
 import { serve, type TestServer } from '../support/server.ts';
-import { eventually, insecureHost, launchWithExtension, type Chrome } from './chrome.ts';
+import { eventually, launchWithExtension, type Chrome } from './chrome.ts';
 import { armed, html, routes, untouched } from './pages.ts';
 
 let browser: Chrome;
@@ -41,19 +42,26 @@ async function injectedInto(page: Page) {
   return size;
 }
 
-test.each([
-  ['a canvas', `document.createElement('canvas').getContext('webgl2')`],
-  ['an OffscreenCanvas', `new OffscreenCanvas(1, 1).getContext('webgl')`],
-  ['a transferred canvas', `document.createElement('canvas').transferControlToOffscreen()`],
-  ['a rewritten document', `document.open(); document.close(); new OffscreenCanvas(1, 1).getContext('webgl')`],
-])('the button says that there is WebGL once a cross-origin frame uses %s', async (_, script) => {
+test('the button says that there is WebGL once a cross-origin frame uses it, in any way', async () => {
   const page = await browser.open(server.add('/outer', html(`<iframe src="${server.otherOrigin}/plain"></iframe>`)));
-  await page.evaluate(`document.createElement('canvas').getContext('2d')`);
-  expect(await browser.title(page)).toMatch(/no WebGL/);
-  await page.frames()[1].evaluate(`{ ${script}; 0 }`);
-  await eventually(() => browser.title(page)).toMatch(/uses WebGL/);
-  await page.goto(server.url('/plain'));
-  await eventually(() => browser.title(page)).toMatch(/no WebGL/);
+  for (const script of [
+    `document.createElement('canvas').getContext('webgl2')`,
+    `new OffscreenCanvas(1, 1).getContext('webgl')`,
+    `document.createElement('canvas').transferControlToOffscreen()`,
+    `document.open(); document.close(); new OffscreenCanvas(1, 1).getContext('webgl')`,
+  ]) {
+    await page.evaluate(`document.createElement('canvas').getContext('2d')`);
+    expect(await browser.title(page), script).toMatch(/no WebGL/);
+    await page.frames()[1].evaluate(`{ ${script}; 0 }`);
+    await eventually(() => browser.title(page)).toMatch(/uses WebGL/);
+    await page.reload();
+    await eventually(() => browser.title(page)).toMatch(/no WebGL/);
+  }
+});
+
+test('the browser grants the keyboard shortcut', async () => {
+  const commands = await browser.inside.evaluate(() => chrome.commands.getAll());
+  expect(commands.find(({ name }) => name === 'capture').shortcut).toMatch(/^(Alt\+Shift\+|⌥⇧)F$/);
 });
 
 test('a click arms every kind of frame before its first script, and leaves nothing for it to find', async () => {
@@ -84,7 +92,7 @@ test('other tabs of the same origin are left alone, with under 3 KB injected', a
   for (const frame of other.frames()) expect(await first(frame), frame.url()).toEqual(untouched);
 });
 
-test('arming survives reloads, other sites, and the background being stopped', async () => {
+test('arming survives other sites and the background being stopped, and disarming takes everything back', async () => {
   const page = await browser.openArmed(server.url('/scene'));
   for (const address of [server.url('/scene'), server.url('/strict').replace('127.0.0.1', insecureHost)]) {
     await browser.stopBackground();
@@ -95,6 +103,12 @@ test('arming survives reloads, other sites, and the background being stopped', a
   await browser.stopBackground();
   const popup = await browser.popup(page);
   await popup.getByRole('radio', { name: /#strict/ }).waitFor();
+
+  await Promise.all([page.waitForEvent('load'), popup.getByRole('button', { name: 'Disarm' }).dispatchEvent('click')]);
+  expect(await first(page)).toEqual(untouched);
+  await eventually(() => browser.title(page)).toMatch(/uses WebGL/);
+  expect(await registered()).toEqual([]);
+  expect(await browser.inside.evaluate(() => chrome.declarativeNetRequest.getSessionRules())).toEqual([]);
 });
 
 test('an armed tab that loads a page behind another tab is armed too, even under a strict policy', async () => {
@@ -126,14 +140,4 @@ test('a page stays armed once its service worker serves it', async () => {
   await page.reload();
   expect(await page.evaluate('navigator.serviceWorker.controller !== null')).toBe(true);
   expect(await first(page)).toMatchObject(armed);
-});
-
-test('disarming reloads the page as it was, and takes back the registered script and the rules', async () => {
-  const page = await browser.openArmed(server.url('/scene'));
-  const popup = await browser.popup(page);
-  await Promise.all([page.waitForEvent('load'), popup.getByRole('button', { name: 'Disarm' }).dispatchEvent('click')]);
-  expect(await first(page)).toEqual(untouched);
-  await eventually(() => browser.title(page)).toMatch(/uses WebGL/);
-  expect(await registered()).toEqual([]);
-  expect(await browser.inside.evaluate(() => chrome.declarativeNetRequest.getSessionRules())).toEqual([]);
 });

@@ -78,19 +78,6 @@ test('the popup lists the canvases of frames and workers, preselects the busiest
   expect(browser.viewers()).toHaveLength(1);
 });
 
-test('pause stops the page, next frame draws one, and play goes on', async () => {
-  const page = await browser.openArmed(server.url('/scene'));
-  const popup = await browser.popup(page);
-  await popup.getByText(/^[1-9]\d* FPS$/).waitFor();
-  await button(popup, 'Pause').click();
-  await popup.getByText('Paused').waitFor();
-  const paused: number = await page.evaluate('drawn');
-  await button(popup, 'Next frame').click();
-  await eventually(() => page.evaluate('drawn')).toBe(paused + 1);
-  await button(popup, 'Play').click();
-  await eventually(() => page.evaluate('drawn')).toBeGreaterThan(paused + 3);
-});
-
 test('a capture of a still page waits, can be cancelled, and outlasts the background', async () => {
   const page = await browser.openArmed(server.add('/still', html(canvas('still', 5, 'data-still="1"'))));
   const popup = await browser.popup(page);
@@ -105,9 +92,18 @@ test('a capture of a still page waits, can be cancelled, and outlasts the backgr
   expect(draws(await captureNumber(1))).toBe(5);
 });
 
-test('options are remembered and obeyed', async () => {
+test('the popup pauses, steps and plays, and its options are remembered and obeyed', async () => {
   const page = await browser.openArmed(server.url('/scene'));
   let popup = await browser.popup(page);
+  await popup.getByText(/^[1-9]\d* FPS$/).waitFor();
+  await button(popup, 'Pause').click();
+  await popup.getByText('Paused').waitFor();
+  const paused: number = await page.evaluate('drawn');
+  await button(popup, 'Next frame').click();
+  await eventually(() => page.evaluate('drawn')).toBe(paused + 1);
+  await button(popup, 'Play').click();
+  await eventually(() => page.evaluate('drawn')).toBeGreaterThan(paused + 3);
+
   await popup.getByLabel('Number of frames').fill('3');
   await popup.getByLabel('Pictures').selectOption('draws');
   await popup.getByLabel('Open each capture in a new tab').check();
@@ -134,18 +130,21 @@ test('options are remembered and obeyed', async () => {
   ).not.toMatch('fromFirstCall');
 });
 
-test.each(['/scene', '/strict'])('code on %s gets its capture at once, and the viewer opens it', async (path) => {
-  const page = await browser.openArmed(server.url(path));
-  await (await browser.popup(page)).getByRole('radio').waitFor();
-  const names = await page.evaluate(`
+test.each(['/hides-globals', '/strict'])(
+  'code on %s gets its capture at once, and the viewer opens it',
+  async (path) => {
+    const page = await browser.openArmed(server.url(path));
+    await (await browser.popup(page)).getByRole('radio').waitFor();
+    const names = await page.evaluate(`
     spector.startCapture(document.querySelector('canvas'), 100);
     frame();
     spector.stopCapture().commands.map(({ name }) => name)`);
-  expect(names).toEqual(['clear', 'drawArrays', 'drawArrays']);
-  expect(draws(await captureNumber(1))).toBe(2);
-  await (await browser.viewer()).getByText('drawArrays').first().waitFor();
-  expect(await page.evaluate('violations')).toEqual([]);
-});
+    expect(names).toEqual(['clear', 'drawArrays', 'drawArrays']);
+    expect(draws(await captureNumber(1))).toBe(2);
+    await (await browser.viewer()).getByText('drawArrays').first().waitFor();
+    expect(await page.evaluate('violations')).toEqual([]);
+  },
+);
 
 test('a shader edited in the viewer reaches the page, until the page reloads', async () => {
   const page = await browser.openArmed(server.url('/scene'));

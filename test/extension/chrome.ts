@@ -8,11 +8,8 @@ import { pages } from '../../extension/files.ts';
 import { launchOptions } from '../support/browser.ts';
 import { repository } from '../support/server.ts';
 
-export const patience = { timeout: 60_000, interval: 50 };
+export const patience = { timeout: Number(process.env.FRAMELENS_TEST_PATIENCE ?? 60_000), interval: 100 };
 export const eventually = <T>(read: () => T) => expect.poll(read, patience);
-
-/** Leads to loopback, but is not a secure context. */
-export const insecureHost = 'insecure.test';
 
 export type Chrome = Awaited<ReturnType<typeof launchWithExtension>>;
 
@@ -33,12 +30,7 @@ export async function launchWithExtension() {
   const profile = mkdtempSync(join(tmpdir(), 'framelens-profile-'));
   const context = await chromium.launchPersistentContext(profile, {
     ...launchOptions({
-      args: [
-        `--load-extension=${folder}`,
-        '--enable-unsafe-extension-debugging',
-        '--remote-debugging-port=0',
-        `--host-resolver-rules=MAP ${insecureHost} 127.0.0.1`,
-      ],
+      args: [`--load-extension=${folder}`, '--enable-unsafe-extension-debugging', '--remote-debugging-port=0'],
     }),
     ignoreDefaultArgs: ['--disable-extensions'],
     viewport: { width: 1200, height: 700 },

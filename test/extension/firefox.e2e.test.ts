@@ -18,7 +18,9 @@ test('a click arms every frame, and another tab gets nothing of it through the c
   const address = server.add('/cached', { body: html(frames), headers: { 'cache-control': 'max-age=1000' } });
   const page = await firefox.open(address);
   await eventually(firefox.title).toMatch(/uses WebGL/);
+  expect(await firefox.icon()).toMatch('red-16.png');
   await firefox.arm(page);
+  expect(await firefox.icon()).toMatch('green-16.png');
   await page.reload();
   expect(page.frames()).toHaveLength(3);
   for (const frame of page.frames()) expect(await frame.evaluate('first'), frame.url()).toMatchObject(armed);
@@ -32,6 +34,31 @@ test('the keyboard shortcut captures the busiest canvas, which is in a worker', 
   await page.waitForFunction('window.drawn > 30');
   await firefox.inWindow(`document.querySelector('keyset[id^="ext-keyset"] key[key="F"]').doCommand()`);
   await eventually(viewerText).toMatch(/17 draws/);
+});
+
+test('the popup captures a strict page from its first call, and stacks hold only the page’s frames', async () => {
+  const page = await firefox.arm(await firefox.open(server.url('/strict')));
+  const popup = await firefox.popup();
+  await eventually(popup.text).toMatch('#strict');
+  await popup.click('Reload and capture from the first call');
+  await eventually(viewerText).toMatch(/createProgram/);
+
+  await page.bringToFront();
+  const stack = await page.evaluate(
+    `spector.capture(document.querySelector('canvas')).then(({ commands }) => commands[0].stackTrace)`,
+  );
+  expect(stack).toEqual([expect.stringMatching(/^frame .*scene\.js/)]);
+  expect(await page.evaluate('violations')).toEqual([]);
+});
+
+test('the DevTools panel arms, captures, and shows the capture in itself', async () => {
+  await firefox.open(server.url('/scene'));
+  const panel = await firefox.devToolsPanel();
+  await panel.click('Reload and arm');
+  await eventually(panel.text).toMatch('#scene');
+  await panel.click('Capture');
+  await eventually(panel.text).toMatch(/drawArrays/);
+  await eventually(panel.text).toMatch('Replay matches the recorded image');
 });
 
 test.each(['webgl1', 'webgl2'])(

@@ -60,6 +60,28 @@ export async function launchFirefox() {
 
   const title = () => inWindow(`action.action.getProperty(gBrowser.selectedTab, 'title')`);
 
+  const icon = () => inWindow(`JSON.stringify(action.action.getProperty(gBrowser.selectedTab, 'icon'))`);
+
+  /** The popup and the DevTools panel are no tabs, so Puppeteer cannot see them. Undefined while there is none. */
+  function inView(type: 'popup' | 'devtools_panel', expression: string) {
+    const script = `try { sendAsyncMessage('answer', ${expression}) } catch { sendAsyncMessage('answer') }`;
+    return inWindow(`new Promise((resolve) => {
+      const manager = [...extension.views].find((view) => view.viewType === '${type}')?.xulBrowser?.messageManager;
+      if (!manager) return resolve();
+      manager.addMessageListener('answer', ({ data }) => resolve(data));
+      manager.loadFrameScript(${JSON.stringify(`data:,${encodeURIComponent(script)}`)}, false);
+    })`);
+  }
+
+  function view(type: Parameters<typeof inView>[0]) {
+    const button = (name: string) =>
+      `[...content.document.querySelectorAll('button')].find((each) => each.textContent === '${name}')`;
+    return {
+      text: () => inView(type, 'content.document.body.innerText'),
+      click: (name: string) => eventually(() => inView(type, `(${button(name)}.click(), true)`)).toBe(true),
+    };
+  }
+
   async function open(address: string) {
     const page = await browser.newPage();
     page.setDefaultTimeout(patience.timeout);
@@ -84,6 +106,22 @@ export async function launchFirefox() {
   return {
     inWindow,
     title,
+    icon,
+    async popup() {
+      await inWindow('action.triggerAction(window)');
+      return view('popup');
+    },
+    async devToolsPanel() {
+      await inWindow(`(async () => {
+        const { require } = ChromeUtils.importESModule('resource://devtools/shared/loader/Loader.sys.mjs');
+        const { gDevTools } = require('devtools/client/framework/devtools');
+        const toolbox = await gDevTools.showToolboxForTab(gBrowser.selectedTab, { toolId: 'storage' });
+        const ours = () => toolbox.getAdditionalTools().find(({ label }) => label === 'Framelens');
+        while (!ours()) await new Promise((resolve) => setTimeout(resolve, 50));
+        await toolbox.selectTool(ours().id);
+      })()`);
+      return view('devtools_panel');
+    },
     open,
     arm,
     async viewer() {

@@ -25,6 +25,20 @@ describe.each(['chrome', 'firefox'])('the store zip for %s', (browser) => {
     expect(size([...always, scripts.armed, scripts.relay])).toBeLessThan(200_000);
   });
 
+  test('injects no UI', () => {
+    for (const name of Object.values(scripts)) {
+      expect(new TextDecoder().decode(files[name]), name).not.toMatch(/adoptedStyleSheets|attachShadow|cm-editor/);
+    }
+  });
+
+  test('lets its own pages and background load from, and connect to, no server', () => {
+    const directives = manifest.content_security_policy.extension_pages.split('; ').map((text) => text.split(' '));
+    expect(directives[0]).toEqual(['default-src', "'self'"]);
+    expect(new Set(directives.flatMap((words) => words.slice(1)))).toEqual(
+      new Set(["'self'", "'unsafe-inline'", 'blob:', 'data:']),
+    );
+  });
+
   test('asks only for the permissions that the manual explains, and opens nothing else to pages', () => {
     const manual = readFileSync(join(repository, 'docs/extension.md'), 'utf8');
     const explained = [

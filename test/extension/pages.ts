@@ -1,4 +1,5 @@
 // Small pages for the extension's tests. Their scripts are files, so that they run under any Content Security Policy.
+import { hidesGlobals } from '../support/hidden-globals.ts';
 
 /** Notes in `first` what the page's very first script finds. */
 const first = `
@@ -76,5 +77,6 @@ export const routes = {
   '/worker.js': `${draw}; onmessage = ({ data }) => draw(...data);`,
   '/plain': html(),
   '/scene': html(canvas('scene', 2)),
+  '/hides-globals': html(`<script>${hidesGlobals}</script>${canvas('scene', 2)}`),
   '/strict': { body: html(canvas('strict', 2)), headers: strictPolicy },
 };

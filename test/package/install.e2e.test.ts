@@ -48,10 +48,12 @@ async function committed() {
   return `git+${pathToFileURL(clone)}`;
 }
 
-const usage = `import { Spector, saveCapture } from 'framelens';
-const file: Blob = await saveCapture(await new Spector().capture(document.createElement('canvas')));
+const usage = `import { Spector, saveCapture, type ICapture } from 'framelens';
+const spector = new Spector();
+spector.onCapture.add((capture: ICapture) => saveCapture(capture).then((file: Blob) => file.size));
+spector.capture(document.createElement('canvas'), { frames: 2 }).then((capture) => capture.commands[0].name);
 // @ts-expect-error Types that did not resolve would let this pass.
-new Spector().setMarker(file);
+spector.captureCanvas('canvas');
 `;
 
 test.each([
@@ -93,17 +95,9 @@ test.each([
     await viewer.stop();
   }
 
-  writeFileSync(join(project, 'usage.ts'), usage);
+  const users = ['imports.mts', 'requires.cts'];
+  for (const user of users) writeFileSync(join(project, user), usage);
   const tsc = join(repository, 'node_modules/typescript/bin/tsc');
-  await succeed(
-    project,
-    process.execPath,
-    tsc,
-    '--noEmit',
-    '--strict',
-    '--module',
-    'nodenext',
-    '--skipDefaultLibCheck',
-    'usage.ts',
-  );
+  const options = ['--noEmit', '--strict', '--module', 'node16', '--lib', 'es2020,dom', '--skipDefaultLibCheck'];
+  await succeed(project, process.execPath, tsc, ...options, ...users);
 });

@@ -7,9 +7,19 @@ interface Options {
   args?: string[];
 }
 
+/** Leads to loopback, but is not a secure context. */
+export const insecureHost = 'insecure.test';
+
+/** No other name resolves. spectorjs's UI, for one, asks for a web font. */
+export const loopbackOnly = `--host-resolver-rules=MAP ${insecureHost} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost`;
+
 /** For `chromium.launch` and `chromium.launchPersistentContext`. */
 export function launchOptions({ driver = 'swiftshader', args = [] }: Options = {}) {
-  return { executablePath: findChromium(), headless: true, args: [...quietFlags, ...driverFlags[driver], ...args] };
+  return {
+    executablePath: findChromium(),
+    headless: true,
+    args: [...quietFlags, loopbackOnly, ...driverFlags[driver], ...args],
+  };
 }
 
 export function launch(options?: Options): Promise<Browser> {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build as vite, type LibraryFormats, type Plugin, type Rolldown } from 'vite';
 import { writeDeclarations } from '../declarations.ts';
+import { pinGlobals } from '../pin-globals.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const outDir = join(root, 'dist/library');
@@ -25,7 +26,7 @@ async function bundle(entry: string, format: LibraryFormats, fileName?: string, 
     configFile: false,
     publicDir: false,
     logLevel: 'warn',
-    plugins: [plugin],
+    plugins: [plugin, format === 'iife' && pinGlobals()],
     // Vite leaves this to a library's user, but ours also load with no bundler.
     define: { 'process.env.NODE_ENV': '"production"' },
     build: {
