@@ -1,6 +1,7 @@
 import type { CDPSession, Page } from 'playwright-core';
 import { serveViewer } from '../cli/server/viewer.ts';
 import type { FileTimes } from './in-page/inspect.ts';
+import type { LargeResult } from './in-page/large.ts';
 import type { CaptureTime } from './in-page/probe.ts';
 import { withScene, workFolder, type Scene, type Stage, type Tool } from './stage.ts';
 
@@ -64,13 +65,22 @@ async function saveLastFile(page: Page, name: string): Promise<string> {
   return name;
 }
 
-async function inspect({ browser, server, runs }: Stage, name: string): Promise<FileTimes> {
+/** Works in an empty page that has one of the scripts of `in-page/`. */
+async function withScript<T>({ browser, server }: Stage, script: string, work: (page: Page) => Promise<T>): Promise<T> {
   const page = await browser.newPage();
-  await page.goto(`${server.url}inspect.js`);
-  await page.addScriptTag({ url: '/inspect.js' });
-  return page
-    .evaluate(([url, count]) => inspectFile(url, count), [`/${name}`, runs] as const)
-    .finally(() => page.close());
+  await page.goto(server.url + script);
+  await page.addScriptTag({ url: `/${script}` });
+  return work(page).finally(() => page.close());
+}
+
+function inspect(stage: Stage, name: string): Promise<FileTimes> {
+  return withScript(stage, 'inspect.js', (page) =>
+    page.evaluate(([url, count]) => inspectFile(url, count), [`/${name}`, stage.runs] as const),
+  );
+}
+
+export function measureLargeFrame(stage: Stage, ...what: Parameters<typeof measureLarge>): Promise<LargeResult> {
+  return withScript(stage, 'large.js', (page) => page.evaluate((args) => measureLarge(...args), what));
 }
 
 export interface ToolResult extends CaptureTime {

@@ -7,12 +7,19 @@ import { driverOption, wholeNumber } from '../cli/commands/options.ts';
 import { byteSize } from '../cli/wording.ts';
 import { ensureChromium } from '../tooling/setup/browser.ts';
 import { build } from '../tooling/setup/run.ts';
-import { measureFirstScreen, measureFramelens, measureGrowth, measurePlain, measureSpector } from './measure.ts';
+import {
+  measureFirstScreen,
+  measureFramelens,
+  measureGrowth,
+  measureLargeFrame,
+  measurePlain,
+  measureSpector,
+} from './measure.ts';
 import { printScenes, printTable, ratio, scalingRow, signedSize, time, type SceneResult } from './report.ts';
 import { scriptSizes } from './script-sizes.ts';
 import { buildAndServe, scenes, type Scene, type Stage } from './stage.ts';
 
-const extras = { scaling, growth, viewer, sizes };
+const extras = { scaling, large, growth, viewer, sizes };
 const everything = [...Object.keys(scenes), ...Object.keys(extras)];
 
 const program = new Command('npm run bench --')
@@ -53,6 +60,21 @@ async function scaling(): Promise<void> {
       scalingRow('Resource bytes (textures, 0.1 to 1)', await at('textures', 0.1), await full('textures')),
     ],
   );
+}
+
+async function large(): Promise<void> {
+  const rows: string[][] = [];
+  for (const [kind, full] of [
+    ['commands', 1_000_000],
+    ['textures', 8192],
+  ] as const) {
+    const size = Math.ceil(full * stage.scale);
+    const { commands, bytes, frame, save, open, replay, differingPixels } = await measureLargeFrame(stage, kind, size);
+    const name = kind === 'commands' ? `${commands.toLocaleString('en')} commands` : `Two textures of ${size}x${size}`;
+    rows.push([name, ...[frame, save, open, replay].map(time), byteSize(bytes), String(differingPixels)]);
+    if (differingPixels > 0) process.exitCode = 1;
+  }
+  printTable('Very large frames', ['Frame', 'Capture', 'Save', 'Open', 'Replay', 'File', 'Pixels that differ'], rows);
 }
 
 async function growth(): Promise<void> {

@@ -38,7 +38,7 @@ export interface Stage {
 export async function buildAndServe(): Promise<LocalServer> {
   build('library');
   for (const [name, source] of Object.entries(scenes)) await buildPage(inCheckout(source), `${workFolder}/${name}`);
-  for (const name of ['probe', 'inspect']) {
+  for (const name of ['probe', 'inspect', 'large']) {
     const lib = { entry: inCheckout(`bench/in-page/${name}.ts`), name, fileName: (): string => `${name}.js` };
     await viteBuild({
       configFile: false,

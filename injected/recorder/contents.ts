@@ -1,7 +1,8 @@
 /** Queues the reading of what textures and renderbuffers held before the frame. */
 import type { Image } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
-import { formatOf } from '../../gl/formats.ts';
+import { formatOf, type Format } from '../../gl/formats.ts';
+import { typedArrays } from '../../gl/values.ts';
 import { aspectAt, type LiveAttachment } from '../../readback/bindings.ts';
 import { aspectsOf } from '../../readback/surface.ts';
 import { hasAllFaces, mipChain, sameShape } from '../tracking/textures.ts';
@@ -11,6 +12,11 @@ import type { Catalog, Entry } from './catalog.ts';
 import { Piece } from './piece.ts';
 
 export const tooLarge = "the capture's contents would pass their limit";
+
+/** A capture holds halves and packed channels wider than the GPU does. */
+function storedBytes({ bytes, channels, array }: Format): number {
+  return Math.max(bytes, channels.length * typedArrays[array].BYTES_PER_ELEMENT);
+}
 
 /** Why no framebuffer and no shader can reach an image, if that is so. */
 function obstacleTo(texture: Tracked, image: TrackedImage, version: 1 | 2): string | undefined {
@@ -36,7 +42,7 @@ export function noteImages(catalog: Catalog, entry: Entry): void {
     const format = formatOf(image);
     const texelCount = image.width * image.height * image.depth;
     if (texelCount === 0 || (!format && !compressed)) return image;
-    const fits = catalog.spend(compressed?.length ?? texelCount * (format?.bytes ?? 0));
+    const fits = catalog.spend(compressed?.length ?? texelCount * (format ? storedBytes(format) : 0));
     if (compressed && fits) image.contents = { compressed: compressed.slice() };
     // A deleted image can be reached only when a framebuffer that holds it turns up.
     if ((compressed && fits) || tracked.deleted) return image;

@@ -21,7 +21,7 @@ export async function refusal(data: Uint8Array | string): Promise<CaptureError> 
 }
 
 /** A copy of a zip with one JSON entry edited in place, or replaced by the text that `edit` returns. */
-export function edited(zip: Uint8Array, name: string, edit: (json: any) => unknown): Uint8Array {
+export function edited(zip: Uint8Array, name: string, edit: (json) => unknown): Uint8Array {
   const entries = unzipSync(zip);
   const json = JSON.parse(strFromU8(entries[name]));
   const text = edit(json);

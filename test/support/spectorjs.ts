@@ -5,7 +5,7 @@ import { spectorScene } from './spector-scene.ts';
 export function spectorjsWindow() {
   const frame = document.body.appendChild(document.createElement('iframe'));
   Object.assign(frame, { width: 1200, height: 800 });
-  const page = frame.contentWindow as any;
+  const page = frame.contentWindow as Window & typeof globalThis;
   page.eval(bundle);
   return { page, close: () => frame.remove() };
 }
