@@ -14,8 +14,14 @@ const builtIns: Record<string, string> = {
   gl_ViewID_OVR: '0u',
 };
 
+/** A shader that is only for transform feedback may never mention the position, which then cannot be recorded. */
+function withPosition(live: string): string {
+  if (/\bgl_Position\b/.test(live)) return live;
+  return `${live.replace(/\bmain\b/g, 'framelens_page')}\nvoid main() { framelens_page(); gl_Position = vec4(0.0); }`;
+}
+
 export function fedShader(live: string): string {
-  const code = live
+  const code = withPosition(live)
     .replace(new RegExp(`\\b(${Object.keys(builtIns).join('|')})\\b`, 'g'), (name) => builtIns[name])
     .replace(/layout\s*\(\s*num_views[^)]*\)\s*in\s*;/, '')
     // A WebGL1 shader runs in a WebGL2 context, which lacks extensions that it names for the fragment stage's sake.

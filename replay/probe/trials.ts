@@ -53,7 +53,7 @@ async function answerByQueries(replayer: Replayer, trials: Trial[], progress: Pr
 function ask(replayer: Replayer, loan: Loan, { draw, slots, shader }: Trial): WebGLQuery {
   const { gl } = loan;
   if (shader !== 'own') useStandIn(loan, draw, shader === 'flat' ? 'blank' : shader);
-  override(loan, draw.state, { ...testsOnly, ...noColor, ...slots });
+  override(loan, draw.state, { ...testsOnly, ...noColor, BLEND: false, ...slots });
   // Only one occlusion query can run, and nothing reads the replayed one's result.
   for (const target of [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE]) {
     const running = gl.getQuery(target, GL.CURRENT_QUERY);

@@ -65,6 +65,9 @@ test.each([
     const [live, next] = pictures.map(readPng);
     expect(differingPixels(live, next), 'the scene moves, so only the right frame can match').toBeGreaterThan(0);
     expect(differingPixels(readPng(png), live), file).toBe(0);
+    const [x, y] = [live.width >> 1, live.height >> 1];
+    const { events, notes } = await session.run('pixelHistory', { x, y });
+    expect({ last: events.at(-1).after, notes }).toEqual({ last: live.at(x, y), notes: [] });
     expect(await session.run('verify')).toMatchObject({ matches: true });
   } finally {
     await session.close();
