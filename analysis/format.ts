@@ -46,6 +46,9 @@ export function describeCommand(capture: Capture, id: number): DescribedCommand 
   return { name: command.name, args, result, text: `${text} → ${result.text}` };
 }
 
+/** What GL receives. */
+const asFloat = (value: Value): Value => (typeof value === 'number' ? Math.fround(value) : value);
+
 function formatParameter(
   capture: Capture,
   name: string,
@@ -57,7 +60,9 @@ function formatParameter(
   if (kind === 'paramValue' && typeof pname === 'number')
     return formatValue(capture, value, groupOfSlot(enumName(pname)));
   if (kind?.startsWith('enum')) return formatValue(capture, value, kind.slice(kind.indexOf(':') + 1) as EnumGroup);
+  if (kind === 'floats' && Array.isArray(value)) return formatValue(capture, value.map(asFloat));
   if (typeof value !== 'number') return formatValue(capture, value);
+  if (kind === 'float') return formatValue(capture, asFloat(value));
   if (kind === 'mask:clear' || kind === 'mask:sync') return maskNames(value, kind).join(' | ') || '0';
   return name === 'mask' ? formatBits(value) : formatValue(capture, value);
 }

@@ -26,6 +26,8 @@ export interface PassEdge {
 export interface PassGraph {
   passes: Pass[];
   edges: PassEdge[];
+  /** By pass: the objects that it writes. An attachment that is masked off is not among them. */
+  outputs: number[][];
   /** The indexes of the passes whose output nothing in the capture reads. */
   unread: number[];
 }
@@ -34,6 +36,7 @@ const imageKey = ({ target, level, layer, aspect }: AttachedImage): string => `$
 
 class GraphBuilder {
   readonly edges = new Map<string, PassEdge>();
+  readonly outputs: Set<number>[] = [];
   readonly #needed = new Set<number>();
   /** By object, then by image: the pass that last wrote it. */
   readonly #writers = new Map<number, Map<string, number>>();
@@ -58,6 +61,7 @@ class GraphBuilder {
       if (from !== undefined && from !== to) this.#link({ from, to, object: image.object, command, kind: 'continued' });
     }
     for (const image of written) {
+      (this.outputs[to] ??= new Set()).add(image.object);
       if (!this.#writers.has(image.object)) this.#writers.set(image.object, new Map());
       this.#writers.get(image.object)?.set(imageKey(image), to);
     }
@@ -97,5 +101,5 @@ export function* passGraphSteps(capture: Capture): Steps<PassGraph> {
     if (call.spec.op !== 'beginQuery') orNothing(() => builder.add(id, pass.index, analysis.stateBefore(id), call));
     else if (call.number('target') !== GL.TIME_ELAPSED_EXT) builder.need(pass.index);
   });
-  return { passes: analysis.passes, edges: [...builder.edges.values()], unread: builder.unread(analysis.passes) };
+  return { passes: analysis.passes, edges: [...builder.edges.values()], outputs: analysis.passes.map(({ index }) => [...(builder.outputs[index] ?? [])]), unread: builder.unread(analysis.passes) };
 }

@@ -1,5 +1,6 @@
 /** The structure of a frame: passes, and runs of commands under a marker. */
 import type { Capture } from '../capture/model.ts';
+import { isImported } from '../capture/spector/recorded.ts';
 import { geometryOf } from '../gl/state/draw-inputs.ts';
 import { attachmentsOf, framebufferFault, sameImage, type AttachedImage } from '../gl/state/framebuffers.ts';
 import { boundFramebuffer } from '../gl/state/lookup.ts';
@@ -39,6 +40,10 @@ export class PassFinder {
     let frameStart: number | undefined;
     while ((this.#frameStarts.at(-1) ?? Infinity) <= id) frameStart = this.#frameStarts.pop();
     let pass = this.passes.at(-1);
+    // A Spector.js file tells what is attached only at a draw, so the clears before it have learnt it late.
+    if (pass?.draws === 0 && pass.target.framebuffer === framebuffer && pass.target.width === 0 && isImported(this.#capture)) {
+      pass.target = targetOf(state, framebuffer, attachments);
+    }
     if (!pass || frameStart !== undefined || !isSameTarget(pass.target, framebuffer, attachments)) {
       const first = pass ? (frameStart ?? this.#startOfPass(id)) : 0;
       if (pass) pass.last = first - 1;

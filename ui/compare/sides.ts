@@ -1,68 +1,53 @@
 /** The capture that the open one is compared with, and how the two differ. */
-import { effect, signal, untracked, type ReadonlySignal } from '@preact/signals';
 import { diffSteps, type CaptureDiff } from '../../analysis/diff.ts';
 import { readCapture } from '../../capture/file/read.ts';
+import { firstRecordedDifference } from '../../replay/compare/recorded.ts';
+import type { FirstDifference } from '../../replay/compare/types.ts';
+import { part } from '../../replay/probe/pace.ts';
+import { Attempt } from '../parts/attempt.tsx';
 import { inSlices, type Progress } from '../parts/slices.ts';
-import { messageOf } from '../parts/units.ts';
-import type { Async } from '../parts/use-async.ts';
+import { Urgency } from '../session/replay/client.ts';
 import { Session } from '../session/session.ts';
+
+export interface FirstOutput {
+  found?: FirstDifference;
+  /** Why only the recorded pictures were compared. */
+  noReplay?: string;
+}
 
 export interface Comparison {
   /** Open for as long as it is the one compared with. It has a replay of its own, which starts when first asked. */
   other: Session;
-  file: Blob;
   diff: CaptureDiff;
+  firstOutput: Attempt<FirstOutput>;
 }
 
-export interface Comparing {
-  result: ReadonlySignal<Async<Comparison>>;
-  cancel(): void;
-  retry(): void;
-}
-
-async function compare(session: Session, id: string, { signal, onProgress }: Required<Progress>): Promise<Comparison> {
-  const { host } = session;
+async function compare(session: Session, id: string, progress: Required<Progress>): Promise<Comparison> {
+  const { host, replay } = session;
   const file = await host.library.file(id);
-  const capture = await readCapture(file, { signal, onProgress: (done) => onProgress(0.3 * done) });
-  const steps = diffSteps(session.capture, capture);
-  const diff = await inSlices(steps, { signal, onProgress: (done) => onProgress(0.3 + 0.7 * done) });
-  signal.throwIfAborted();
+  const capture = await readCapture(file, part(progress, 0, 0.3));
+  const diff = await inSlices(diffSteps(session.capture, capture), part(progress, 0.3, 1));
+  progress.signal.throwIfAborted();
   const other = new Session(host, capture, { id, name: 'the other capture', file });
   other.analysed.value = true;
-  signal.addEventListener('abort', () => other.dispose());
-  return { other, file, diff };
+  progress.signal.addEventListener('abort', () => other.dispose());
+
+  const findFirst = async (search: Progress): Promise<FirstOutput> => {
+    const noReplay = replay.off.peek() ?? capture.noReplay;
+    if (noReplay !== undefined) return { noReplay, found: firstRecordedDifference(session.capture, capture, diff) };
+    const options = { ...search, urgency: Urgency.Idle, label: 'Comparing outputs' };
+    return { found: await replay.run('firstDifference', file, options) };
+  };
+  return { other, diff, firstOutput: new Attempt(findFirst, other.signal) };
 }
 
-/** For `session.keep`, so that following a link to another tab and back costs nothing. */
-export function comparingOf(session: Session): Comparing {
-  const result = signal<Async<Comparison>>({ pending: true });
-  const [wanted, attempt] = [signal<string | undefined>(undefined), signal(0)];
-  let controller = new AbortController();
-  const stops = [
-    // Comparing two draws for a while does not close the other capture.
-    effect(() => void (wanted.value = session.place.otherCapture ?? wanted.peek())),
-    effect(() => {
-      const [id] = [wanted.value, attempt.value];
-      if (id === undefined) return;
-      const { signal } = (controller = new AbortController());
-      const set = (next: Async<Comparison>): void => void (signal.aborted || (result.value = next));
-      set({ pending: true });
-      untracked(() =>
-        compare(session, id, { signal, onProgress: (fraction) => set({ pending: true, fraction }) }),
-      ).then(
-        (value) => set({ pending: false, value }),
-        (error) => set({ pending: false, error: messageOf(error) }),
-      );
-      return () => controller.abort();
-    }),
-  ];
-  session.signal.addEventListener('abort', () => stops.forEach((stop) => stop()));
-  return {
-    result,
-    cancel() {
-      controller.abort();
-      result.value = { pending: false, error: 'It was cancelled.' };
-    },
-    retry: () => void attempt.value++,
+/** For `session.keep`. It holds on to the last comparison, so that going to another tab and back costs nothing. */
+export function comparisonsOf(session: Session): (id: string) => Attempt<Comparison> {
+  let last: { id: string; attempt: Attempt<Comparison> } | undefined;
+  return (id) => {
+    if (last?.id === id) return last.attempt;
+    last?.attempt.cancel();
+    last = { id, attempt: new Attempt((progress) => compare(session, id, progress), session.signal) };
+    return last.attempt;
   };
 }

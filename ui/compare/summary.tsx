@@ -7,6 +7,7 @@ import { useAsync } from '../parts/use-async.ts';
 import { ObjectLink } from '../session/links.tsx';
 import { useSession } from '../session/session.ts';
 import { Changes, Patch } from './changes.tsx';
+import { FirstOutput } from './first-output.tsx';
 import { AwaitedImages, finalImage } from './images.tsx';
 import type { Comparison } from './sides.ts';
 
@@ -20,6 +21,9 @@ export function Summary({ comparison }: { comparison: Comparison }): VNode {
   return (
     <div class="scroll">
       {diff.identical && <Note>The two captures have the same commands, state and objects.</Note>}
+      <Fold title="First draw whose output differs">
+        <FirstOutput comparison={comparison} />
+      </Fold>
       <Fold title="Final image">
         <AwaitedImages result={images} />
       </Fold>

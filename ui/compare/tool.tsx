@@ -1,16 +1,17 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { describeCommand } from '../../analysis/format.ts';
+import { Attempted } from '../parts/attempt.tsx';
 import { Choice } from '../parts/choice.tsx';
 import { SidePane } from '../parts/side-pane.tsx';
-import { Boundary, Empty, Loading } from '../parts/states.tsx';
+import { Boundary, Empty } from '../parts/states.tsx';
 import { Link } from '../session/links.tsx';
 import { useSession, type Session } from '../session/session.ts';
 import type { Tool } from '../session/tool.ts';
 import { AlignedList } from './aligned-list.tsx';
 import { Changes } from './changes.tsx';
 import { DrawPair, paintIndex, placeOf, type Side } from './pair.tsx';
-import { comparingOf, type Comparison } from './sides.ts';
+import { comparisonsOf, type Comparison } from './sides.ts';
 import { Summary } from './summary.tsx';
 
 export const compareTool: Tool = { id: 'compare', label: 'Compare', View: Compare, CommandActions };
@@ -59,11 +60,6 @@ function Compare(): VNode {
     { value: 'captures', label: 'Two captures' },
     { value: 'draws', label: 'Two draws' },
   ];
-  const pickFile = (
-    <button type="button" onClick={() => fileInput.current?.click()}>
-      Choose a file…
-    </button>
-  );
 
   return (
     <>
@@ -88,14 +84,16 @@ function Compare(): VNode {
                 ))}
               </select>
             </label>
-            {pickFile}
+            <button type="button" onClick={() => fileInput.current?.click()}>
+      Choose a file…
+    </button>
           </>
         )}
       </div>
       {mode === 'draws' ? (
         <TwoDraws />
       ) : otherCapture !== undefined ? (
-        <TwoCaptures />
+        <TwoCaptures id={otherCapture} />
       ) : (
         <Empty title="Choose a capture to compare with">
           <p>Their commands are aligned, and the first draw whose output differs is found by replaying both.</p>
@@ -128,30 +126,22 @@ function TwoDraws(): VNode {
   );
 }
 
-function TwoCaptures(): VNode {
+function TwoCaptures({ id }: { id: string }): VNode {
   const session = useSession();
-  const { result, cancel, retry } = session.keep(comparingOf);
-  const { value, error, fraction } = result.value;
-  if (error !== undefined) {
-    return (
-      <Empty title="The captures were not compared">
-        <p role="alert">{error}</p>
-        <button type="button" onClick={retry}>
-          Try again
-        </button>
-      </Empty>
-    );
-  }
-  if (!value) return <Loading label="Comparing" fraction={fraction} onCancel={cancel} />;
+  const { place } = session;
   return (
-    <div class="panes" key={value}>
-      <AlignedList comparison={value} />
-      <SidePane label="Differences" side="right" width={560}>
-        <Boundary what="This comparison" resetOn={session.place}>
-          <Selection comparison={value} />
-        </Boundary>
-      </SidePane>
-    </div>
+    <Attempted attempt={session.keep(comparisonsOf)(id)} label="Comparing" failure="The captures were not compared">
+      {(comparison) => (
+        <div class="panes" key={comparison}>
+          <AlignedList comparison={comparison} />
+          <SidePane label="Differences" side="right" width={560}>
+            <Boundary what="This comparison" resetOn={place}>
+              <Selection comparison={comparison} />
+            </Boundary>
+          </SidePane>
+        </div>
+      )}
+    </Attempted>
   );
 }
 

@@ -36,11 +36,12 @@ export function Numbers({ values, columns = 1, rows = 4, booleans }: NumbersProp
 
   return (
     <>
-      {Array.from({ length: shownElements }, (_, index) => {
-        const numbers = elementAt(index);
+      {Array.from({ length: size === 1 ? 1 : shownElements }, (_, index) => {
+        // An array of scalars runs on in one line.
+        const numbers = size === 1 ? Array.from({ length: shownElements }, (_, at) => values[at]) : elementAt(index);
         return (
           <div class="numbers">
-            {elements > 1 && <span class="dim">[{index}] </span>}
+            {elements > 1 && size > 1 && <span class="dim">[{index}] </span>}
             {columns === 1 ? (
               <span class={classOf(numbers)}>{numbers.map(text).join(', ')}</span>
             ) : (

@@ -37,7 +37,7 @@ export function TargetPictures({ command, target }: { command: number; target: T
         shown
       )}
       <div class="actions">
-        <span class="grow clip">
+        <span class="target-name clip">
           <ObjectLink id={target.framebuffer}>{targetName(session.capture, target)}</ObjectLink>{' '}
           <span class="dim">
             {target.width}×{target.height}

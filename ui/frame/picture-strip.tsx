@@ -46,9 +46,9 @@ function Thumbnail({ command }: { command: number }): VNode {
       <div class="clip mono">
         <span class="dim">{command}</span> {session.capture.commands[command].name}
       </div>
-      <div class="clip dim" title={`Target: ${target}${label && `\n${label}`}`}>
-        {label && label !== target && <span class="variable">{label} → </span>}
-        {target}
+      <div class="target" title={`Target: ${target}${label && `\n${label}`}`}>
+        {label && label !== target && <span class="clip">{label}</span>}{' '}
+        <span class="clip dim">→ {target}</span>
       </div>
     </>
   );

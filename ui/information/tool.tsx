@@ -80,7 +80,11 @@ function Information(): VNode {
           }}
         />
         <Section title="Context attributes" facts={context.attributes} />
+      </div>
+      <div class="columns">
         <Statistics />
+      </div>
+      <div class="columns">
         <Section title="Capabilities" facts={Object.fromEntries(capabilities)} />
         <Extensions />
         {Array.isArray(compressed) && compressed.length > 0 && (

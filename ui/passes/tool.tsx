@@ -34,7 +34,7 @@ function Passes(): VNode {
   );
 }
 
-function Graph({ graph: { passes, edges, unread } }: { graph: PassGraph }): VNode {
+function Graph({ graph: { passes, edges, outputs, unread } }: { graph: PassGraph }): VNode {
   const [first, setFirst] = useState(0);
   const [pointedAt, setPointedAt] = useState<number | undefined>(undefined);
   const shown = passes.slice(first, first + passesPerPage);
@@ -79,6 +79,7 @@ function Graph({ graph: { passes, edges, unread } }: { graph: PassGraph }): VNod
                 <Node
                   pass={pass}
                   inputs={inward.filter(({ to }) => to === pass.index)}
+                  outputs={outputs[pass.index]}
                   isUnread={unread.includes(pass.index)}
                 />
               </li>
@@ -115,10 +116,16 @@ function Arrow({
   );
 }
 
-function Node({ pass, inputs, isUnread }: { pass: Pass; inputs: PassEdge[]; isUnread: boolean }): VNode {
+interface NodeProps {
+  pass: Pass;
+  inputs: PassEdge[];
+  outputs: number[];
+  isUnread: boolean;
+}
+
+function Node({ pass, inputs, outputs, isUnread }: NodeProps): VNode {
   const session = useSession();
   const last = pass.paints.at(-1) ?? pass.last;
-  const outputs = [...new Set(pass.target.attachments.map(({ object }) => object))];
   const taken = inputs.toSorted((a, b) => (b.from ?? -1) - (a.from ?? -1));
   const marker = passMarker(session, pass);
   return (
@@ -151,6 +158,7 @@ function Node({ pass, inputs, isUnread }: { pass: Pass; inputs: PassEdge[]; isUn
         </div>
         <div class="clip listed">
           <span class="dim">writes </span>
+          {outputs.length === 0 && <i class="dim">no image</i>}
           {outputs.map((object) => (
             <span>
               <ObjectLink id={object} />

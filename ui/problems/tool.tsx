@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Problem } from '../../analysis/problems.ts';
+import { rulesOff, type Problem } from '../../analysis/problems.ts';
 import { Awaited } from '../parts/awaited.tsx';
 import { Choice } from '../parts/choice.tsx';
 import { Some } from '../parts/facts.tsx';
@@ -9,7 +9,7 @@ import { Empty } from '../parts/states.tsx';
 import { count, counted } from '../parts/units.ts';
 import { problemsOf } from '../session/findings.ts';
 import { CommandLink, Link, ObjectLink } from '../session/links.tsx';
-import { replayCheck } from '../session/replay/check.ts';
+import { replayProblems } from '../session/replay/check.ts';
 import { useSession, type Session } from '../session/session.ts';
 import type { Tool } from '../session/tool.ts';
 
@@ -30,12 +30,12 @@ function Badge(): VNode | null {
 
 /** How far the search for problems has been able to look. */
 function scopeOf(session: Session): string {
-  const { report, error } = session.keep(replayCheck).value;
+  const { report, error } = session.keep(replayProblems).value;
   if (report) return 'Found from the calls and by replaying them.';
   const reason = session.replay.off.value ?? error;
   return reason === undefined
     ? 'Found from the calls. The replay is still looking…'
-    : 'Found from the calls alone, since replay is off.';
+    : `Found from the calls alone. ${reason} ${rulesOff(session.analysis)}`;
 }
 
 function Problems(): VNode {

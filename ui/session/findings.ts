@@ -6,7 +6,7 @@ import type { Steps } from '../../analysis/slices.ts';
 import { inSlices } from '../parts/slices.ts';
 import { messageOf } from '../parts/units.ts';
 import type { Async } from '../parts/use-async.ts';
-import { replayCheck } from './replay/check.ts';
+import { replayProblems } from './replay/check.ts';
 import type { Session } from './session.ts';
 
 /** Starts again whenever a signal that `start` reads changes, and keeps the last result until there is a new one. */
@@ -42,8 +42,9 @@ export function passGraphOf(session: Session): ReadonlySignal<Async<PassGraph>> 
 
 /** First as the state model sees them, then with what the replay adds. */
 export function problemsOf(session: Session): ReadonlySignal<Async<Problem[]>> {
-  const check = session.keep(replayCheck);
-  return finding(session, () => problemSteps(session.capture, check.value.report?.errors));
+  const modelled = finding(session, () => problemSteps(session.capture));
+  const replayed = session.keep(replayProblems);
+  return computed(() => (replayed.value.report ? { pending: false, value: replayed.value.report } : modelled.value));
 }
 
 export function problemsByCommand(session: Session): ReadonlySignal<Map<number, Problem[]>> {

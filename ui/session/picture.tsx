@@ -56,7 +56,8 @@ export function Picture({
     return (
       <div ref={box} class={`picture picture-box ${className}`}>
         <p class="no-picture" title={made.error}>
-          No picture. {made.error}
+          {/* The notice above the panes gives the reason once. */}
+          No picture. {made.error === session.capture.noReplay ? 'None was recorded, and replay is off.' : made.error}
         </p>
       </div>
     );

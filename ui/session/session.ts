@@ -89,7 +89,7 @@ export class Session {
   async analyse(): Promise<void> {
     if (this.analysing.peek()) return;
     this.analysing.value = true;
-    this.replay.prepare();
+    this.replay.prepare(this.command.peek() === undefined);
     try {
       await this.host.tasks.run('Analysing the frame', (progress) => this.#advance(progress), this.signal);
     } catch (error) {

@@ -14,7 +14,8 @@ const sheets = import.meta.glob<string>(['../**/*.css', '!../menu/**', '!../them
   import: 'default',
   eager: true,
 });
-const css = [sheets['../parts/parts.css'], ...Object.values(sheets)];
+const shared = Object.keys(sheets).filter((path) => path.startsWith('../parts/'));
+const css = ['../parts/parts.css', ...shared, ...Object.keys(sheets)].map((path) => sheets[path]);
 
 /** The viewer fills `root`, which must have a height. */
 export function mountViewer(root: HTMLElement | ShadowRoot, options: ViewerOptions): ViewerHandle {

@@ -1,5 +1,6 @@
 /** The viewer's tabs, in order. A tool is a folder of ui/ and a line here; its .css files are found by themselves. */
 import { compareTool } from '../compare/tool.tsx';
+import { costTool } from '../cost/tool.tsx';
 import { commandsTool } from '../frame/tool.tsx';
 import { informationTool } from '../information/tool.tsx';
 import { passesTool } from '../passes/tool.tsx';
@@ -15,6 +16,7 @@ export const tools: readonly Tool[] = [
   problemsTool,
   resourcesTool,
   passesTool,
+  costTool,
   compareTool,
   initialStateTool,
   endStateTool,

@@ -68,11 +68,9 @@ export class ReplayClient {
   }
 
   /** Has a worker read and analyse the file while the page does the same. Whoever asks next hears of a failure. */
-  prepare(): void {
-    if (this.#startWorker)
-      this.run('prepare', undefined, { urgency: Urgency.InView, aside: true, label: 'Preparing the replay' }).catch(
-        () => undefined,
-      );
+  prepare(aside: boolean): void {
+    const options = { urgency: Urgency.InView, aside, label: 'Preparing the replay' };
+    if (this.#startWorker) this.run('prepare', undefined, options).catch(() => undefined);
   }
 
   /** Ends the running job. Where more like it would follow, or it did not heed the first time, that ends the replay. */

@@ -2,7 +2,9 @@
  * Everything that the viewer asks of the replay. A job may run in a worker, so its input and result are plain data,
  * and its module imports nothing that needs a document.
  */
+import { diffSteps } from '../../../analysis/diff.ts';
 import type { Problem } from '../../../analysis/problems.ts';
+import { readCapture } from '../../../capture/file/read.ts';
 import type { Capture, Pixels, Texels } from '../../../capture/model.ts';
 import { findFirstDifference } from '../../../replay/compare/first-difference.ts';
 import type { FirstDifference } from '../../../replay/compare/types.ts';
@@ -17,7 +19,7 @@ import { overlay } from '../../../replay/overlays/overlay.ts';
 import type { OverlayRequest } from '../../../replay/overlays/types.ts';
 import type { ImageAddress, Replayer } from '../../../replay/replayer.ts';
 import { verify, type Verdict } from '../../../replay/verify.ts';
-import type { Progress } from '../../parts/slices.ts';
+import { inSlices, type Progress } from '../../parts/slices.ts';
 
 export interface JobContext {
   capture: Capture;
@@ -38,7 +40,6 @@ export interface ReplayReport {
   comparison?: Verdict;
   /** Set where it differs from the recorded one. */
   finalImage?: Pixels;
-  errors: Map<number, number>;
 }
 
 async function picture({ replayTo }: JobContext, { command, address, maxSize }: ImageRequest): Promise<Pixels> {
@@ -53,7 +54,7 @@ async function report({ capture, replayTo }: JobContext): Promise<ReplayReport> 
   const replayer = await replayTo(capture.commands.length - 1);
   const comparison = verify(replayer);
   const finalImage = comparison?.matches === false ? replayer.finalImage() : undefined;
-  return { lacks: replayer.lacks, comparison, finalImage, errors: replayer.errors() };
+  return { lacks: replayer.lacks, comparison, finalImage };
 }
 
 async function translate(
@@ -72,9 +73,10 @@ async function problems({ replayTo, progress }: JobContext): Promise<Problem[]> 
   return findAllProblems(await replayTo(), progress);
 }
 
-/** The open capture is side `a`. */
-function firstDifference({ capture, progress }: JobContext, other: Capture): Promise<FirstDifference | undefined> {
-  return findFirstDifference(capture, other, progress);
+/** The open capture is side `a`. The other comes as its file, since copying a large capture would be a long task. */
+async function firstDifference({ capture, progress }: JobContext, other: Blob): Promise<FirstDifference | undefined> {
+  const second = await readCapture(other, { signal: progress.signal });
+  return findFirstDifference(capture, second, progress, await inSlices(diffSteps(capture, second), { signal: progress.signal }));
 }
 
 function cost({ capture, progress }: JobContext, request: CostRequest): Promise<Cost> {
