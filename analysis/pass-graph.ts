@@ -50,7 +50,8 @@ class GraphBuilder {
       if (kind !== 'texture' && kind !== 'renderbuffer' && object !== DefaultObject.framebuffer) continue;
       const writers = this.#writers.get(object)?.values();
       if (!writers) this.#carried.add(object);
-      for (const from of writers ?? [undefined]) this.#link({ from, to, object, command, kind: op === 'draw' ? 'sampled' : 'copied' });
+      for (const from of writers ?? [undefined])
+        this.#link({ from, to, object, command, kind: op === 'draw' ? 'sampled' : 'copied' });
     }
     if (!paints(call.spec)) return;
 
@@ -74,8 +75,11 @@ class GraphBuilder {
   }
 
   unread(passes: Pass[]): number[] {
-    for (const object of this.#carried) for (const pass of this.#writers.get(object)?.values() ?? []) this.#needed.add(pass);
-    return passes.filter(({ index, target }) => target.framebuffer !== DefaultObject.framebuffer && !this.#needed.has(index)).map(({ index }) => index);
+    for (const object of this.#carried)
+      for (const pass of this.#writers.get(object)?.values() ?? []) this.#needed.add(pass);
+    return passes
+      .filter(({ index, target }) => target.framebuffer !== DefaultObject.framebuffer && !this.#needed.has(index))
+      .map(({ index }) => index);
   }
 
   #link(edge: PassEdge): void {
@@ -101,5 +105,10 @@ export function* passGraphSteps(capture: Capture): Steps<PassGraph> {
     if (call.spec.op !== 'beginQuery') orNothing(() => builder.add(id, pass.index, analysis.stateBefore(id), call));
     else if (call.number('target') !== GL.TIME_ELAPSED_EXT) builder.need(pass.index);
   });
-  return { passes: analysis.passes, edges: [...builder.edges.values()], outputs: analysis.passes.map(({ index }) => [...(builder.outputs[index] ?? [])]), unread: builder.unread(analysis.passes) };
+  return {
+    passes: analysis.passes,
+    edges: [...builder.edges.values()],
+    outputs: analysis.passes.map(({ index }) => [...(builder.outputs[index] ?? [])]),
+    unread: builder.unread(analysis.passes),
+  };
 }

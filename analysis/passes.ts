@@ -17,8 +17,13 @@ export function targetOf(state: State, framebuffer: number, attachments = attach
 }
 
 function isSameTarget(target: Target, framebuffer: number, attachments: AttachedImage[]): boolean {
-  const isSame = (a: AttachedImage, b: AttachedImage): boolean => sameImage(a, b) && a.image?.width === b.image?.width && a.image?.height === b.image?.height;
-  return target.framebuffer === framebuffer && target.attachments.length === attachments.length && attachments.every((attached, index) => isSame(attached, target.attachments[index]));
+  const isSame = (a: AttachedImage, b: AttachedImage): boolean =>
+    sameImage(a, b) && a.image?.width === b.image?.width && a.image?.height === b.image?.height;
+  return (
+    target.framebuffer === framebuffer &&
+    target.attachments.length === attachments.length &&
+    attachments.every((attached, index) => isSame(attached, target.attachments[index]))
+  );
 }
 
 /** Takes a frame's draws, clears and blits in order. */
@@ -41,7 +46,12 @@ export class PassFinder {
     while ((this.#frameStarts.at(-1) ?? Infinity) <= id) frameStart = this.#frameStarts.pop();
     let pass = this.passes.at(-1);
     // A Spector.js file tells what is attached only at a draw, so the clears before it have learnt it late.
-    if (pass?.draws === 0 && pass.target.framebuffer === framebuffer && pass.target.width === 0 && isImported(this.#capture)) {
+    if (
+      pass?.draws === 0 &&
+      pass.target.framebuffer === framebuffer &&
+      pass.target.width === 0 &&
+      isImported(this.#capture)
+    ) {
       pass.target = targetOf(state, framebuffer, attachments);
     }
     if (!pass || frameStart !== undefined || !isSameTarget(pass.target, framebuffer, attachments)) {
@@ -49,7 +59,16 @@ export class PassFinder {
       if (pass) pass.last = first - 1;
       const target = targetOf(state, framebuffer, attachments);
       const last = this.#capture.commands.length - 1;
-      pass = { index: this.passes.length, first, last, paints: [], draws: 0, primitives: 0, target, name: this.#nameOf(target) };
+      pass = {
+        index: this.passes.length,
+        first,
+        last,
+        paints: [],
+        draws: 0,
+        primitives: 0,
+        target,
+        name: this.#nameOf(target),
+      };
       this.passes.push(pass);
     }
     pass.paints.push(id);

@@ -1,5 +1,4 @@
 import type { CDPSession, Page } from 'playwright-core';
-import { serveViewer } from '../cli/server/viewer.ts';
 import type { FileTimes } from './in-page/inspect.ts';
 import type { LargeResult } from './in-page/large.ts';
 import type { CaptureTime } from './in-page/probe.ts';
@@ -16,7 +15,7 @@ function medians<Key extends string>(rows: Record<Key, number>[]): Record<Key, n
 }
 
 /** Up to `runs` results, but no new run after 15 seconds: one Spector.js capture can take longer than that. */
-async function repeat<T>(runs: number, once: () => Promise<T>): Promise<T[]> {
+export async function repeat<T>(runs: number, once: () => Promise<T>): Promise<T[]> {
   const results: T[] = [];
   for (const end = Date.now() + 15_000; results.length < runs && Date.now() < end;) results.push(await once());
   return results;
@@ -56,7 +55,7 @@ async function peakExtraBytes(page: Page): Promise<number> {
   return peak - before;
 }
 
-async function saveLastFile(page: Page, name: string): Promise<string> {
+export async function saveLastFile(page: Page, name: string): Promise<string> {
   const download = page.waitForEvent('download');
   await page.evaluate(() =>
     Object.assign(document.createElement('a'), { href: bench.lastFileUrl(), download: 'file' }).click(),
@@ -130,23 +129,4 @@ export function measureGrowth(stage: Stage, tool: Tool, frames: number): Promise
     await page.evaluate((count) => bench.rushFrames(count), frames);
     return (await settledHeapBytes(devtools)) - before;
   });
-}
-
-/** From navigation until the viewer's list shows a draw, for a capture of about this many commands. */
-export async function measureFirstScreen(stage: Stage, commands: number): Promise<number> {
-  const name = await withScene({ ...stage, scale: commands / 6000 }, 'draws', 'framelens', async (page) => {
-    await page.evaluate(() => bench.timeCapture());
-    return saveLastFile(page, 'viewer.framelens');
-  });
-  const viewer = await serveViewer([`${workFolder}/${name}`]);
-  const times = await repeat(stage.runs, async () => {
-    const page = await stage.browser.newPage();
-    await page.goto(viewer.url, { waitUntil: 'commit' });
-    const shown = await page.waitForFunction(
-      () => document.body?.textContent.includes('drawArrays') && performance.now(),
-    );
-    return Number(await shown.jsonValue().finally(() => page.close()));
-  });
-  await viewer.close();
-  return median(times);
 }

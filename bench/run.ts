@@ -7,19 +7,13 @@ import { driverOption, wholeNumber } from '../cli/commands/options.ts';
 import { byteSize } from '../cli/wording.ts';
 import { ensureChromium } from '../tooling/setup/browser.ts';
 import { build } from '../tooling/setup/run.ts';
-import {
-  measureFirstScreen,
-  measureFramelens,
-  measureGrowth,
-  measureLargeFrame,
-  measurePlain,
-  measureSpector,
-} from './measure.ts';
-import { printScenes, printTable, ratio, scalingRow, signedSize, time, type SceneResult } from './report.ts';
+import { measureFramelens, measureGrowth, measureLargeFrame, measurePlain, measureSpector } from './measure.ts';
+import { printScenes, printTable, scalingRow, signedSize, time, type SceneResult } from './report.ts';
 import { scriptSizes } from './script-sizes.ts';
 import { buildAndServe, scenes, type Scene, type Stage } from './stage.ts';
+import { benchViewer } from './viewer.ts';
 
-const extras = { scaling, large, growth, viewer, sizes };
+const extras = { scaling, large, growth, viewer: (): Promise<void> => benchViewer(stage), sizes };
 const everything = [...Object.keys(scenes), ...Object.keys(extras)];
 
 const program = new Command('npm run bench --')
@@ -84,17 +78,6 @@ async function growth(): Promise<void> {
     'Armed but idle: growth of the heap',
     ['Frames', 'Plain', 'Framelens'],
     [[String(frames), ...bytes.map(signedSize)]],
-  );
-}
-
-async function viewer(): Promise<void> {
-  build('viewer');
-  const [few, many] = [1000, 100_000].map((commands) => Math.ceil(commands * stage.scale));
-  const [short, long] = [await measureFirstScreen(stage, few), await measureFirstScreen(stage, many)];
-  printTable(
-    "The viewer's first screen",
-    [`${few} commands`, `${many} commands`, 'Ratio'],
-    [[time(short), time(long), ratio(long, short)]],
   );
 }
 

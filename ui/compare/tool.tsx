@@ -85,8 +85,8 @@ function Compare(): VNode {
               </select>
             </label>
             <button type="button" onClick={() => fileInput.current?.click()}>
-      Choose a file…
-    </button>
+              Choose a file…
+            </button>
           </>
         )}
       </div>

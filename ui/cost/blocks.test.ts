@@ -2,7 +2,10 @@ import { expect, test } from 'vitest';
 import { blocksOf } from './blocks.ts';
 
 test('blocks share a stretch in proportion, and evenly where no time was measured', () => {
-  expect(blocksOf([1, 3], 0.5, 0.5).map(({ left, width }) => [left, width])).toEqual([[0.5, 0.125], [0.625, 0.375]]);
+  expect(blocksOf([1, 3], 0.5, 0.5).map(({ left, width }) => [left, width])).toEqual([
+    [0.5, 0.125],
+    [0.625, 0.375],
+  ]);
   expect(blocksOf([0, 0]).map(({ width }) => width)).toEqual([0.5, 0.5]);
 });
 

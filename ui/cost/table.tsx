@@ -17,8 +17,7 @@ export function CostTable({ entries }: { entries: Entry[] }): VNode {
         <span class="grow clip">
           {entry.paints ? <b>{name}</b> : <span class="mono">{name}</span>} <span class="dim">{label}</span>
         </span>{' '}
-        <span class="median mono">{duration(entry.median)}</span>{' '}
-        <span class="spread mono dim">{spreadOf(entry)}</span>
+        <span class="median mono">{duration(entry.median)}</span> <span class="spread mono dim">{spreadOf(entry)}</span>
         <span class="gauge">
           <span class={`shade-${entry.pass % 3}`} style={{ width: percent(entry.median) }} />
           <span class="whisker" style={{ left: percent(entry.min), width: percent(entry.max - entry.min) }} />

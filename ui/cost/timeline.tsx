@@ -8,7 +8,11 @@ import { namesOf, spreadOf, type Entry } from './entries.ts';
 type Placed = Block & { entries: Entry[] };
 
 const place = (entries: Entry[], left?: number, width?: number): Placed[] =>
-  blocksOf(entries.map(({ median }) => median), left, width).map((block) => ({ ...block, entries }));
+  blocksOf(
+    entries.map(({ median }) => median),
+    left,
+    width,
+  ).map((block) => ({ ...block, entries }));
 
 /** The passes end to end, and under each its paints, which share its width in proportion to their own times. */
 export function Timeline({ passes }: { passes: Required<Entry>[] }): VNode {

@@ -64,7 +64,10 @@ function Figures({ cost, onRepeat }: { cost: Cost; onRepeat(): void }): VNode {
   const [kind, setKind] = useState<(typeof kinds)[number]['value']>('draws');
   const [order, setOrder] = useState<(typeof orders)[number]['value']>('slowest');
   const [zoom, setZoom] = useState(-1);
-  const passes = useMemo(() => passEntries(session, cost).filter(({ pass }) => zoom < 0 || pass === zoom), [cost, zoom]);
+  const passes = useMemo(
+    () => passEntries(session, cost).filter(({ pass }) => zoom < 0 || pass === zoom),
+    [cost, zoom],
+  );
   const entries = useMemo(() => {
     const listed: Entry[] = kind === 'passes' ? passes : passes.flatMap(({ paints }) => paints);
     return order === 'frame' ? listed : listed.toSorted((a, b) => b.median - a.median);
@@ -85,7 +88,11 @@ function Figures({ cost, onRepeat }: { cost: Cost; onRepeat(): void }): VNode {
         <p class="dim">{cost.explanation}</p>
       </div>
       <div class="bar">
-        <select aria-label="Part of the frame" value={zoom} onChange={(event) => setZoom(Number(event.currentTarget.value))}>
+        <select
+          aria-label="Part of the frame"
+          value={zoom}
+          onChange={(event) => setZoom(Number(event.currentTarget.value))}
+        >
           <option value={-1}>The whole frame</option>
           {session.analysis.passes.slice(0, mostPassesOffered).map((pass) => (
             <option value={pass.index}>{`Pass ${pass.index + 1}: ${passName(session, pass)}`}</option>

@@ -41,7 +41,8 @@ function UniformList({ uniforms }: { uniforms: UniformDetails[] }): VNode {
         {({ name, type, glsl, size, columns, rows, value, offset }) => (
           <div key={name}>
             <dt title={offset === undefined ? undefined : `At byte ${offset} of the block`}>
-              {size > 1 ? name.replace(/\[0\]$/, '') : name} <span class="dim">{size > 1 ? `${glsl}[${size}]` : glsl}</span>{' '}
+              {size > 1 ? name.replace(/\[0\]$/, '') : name}{' '}
+              <span class="dim">{size > 1 ? `${glsl}[${size}]` : glsl}</span>{' '}
             </dt>
             <dd>
               {value ? (

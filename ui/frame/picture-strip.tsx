@@ -47,8 +47,7 @@ function Thumbnail({ command }: { command: number }): VNode {
         <span class="dim">{command}</span> {session.capture.commands[command].name}
       </div>
       <div class="target" title={`Target: ${target}${label && `\n${label}`}`}>
-        {label && label !== target && <span class="clip">{label}</span>}{' '}
-        <span class="clip dim">→ {target}</span>
+        {label && label !== target && <span class="clip">{label}</span>} <span class="clip dim">→ {target}</span>
       </div>
     </>
   );

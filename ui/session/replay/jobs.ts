@@ -76,7 +76,12 @@ async function problems({ replayTo, progress }: JobContext): Promise<Problem[]> 
 /** The open capture is side `a`. The other comes as its file, since copying a large capture would be a long task. */
 async function firstDifference({ capture, progress }: JobContext, other: Blob): Promise<FirstDifference | undefined> {
   const second = await readCapture(other, { signal: progress.signal });
-  return findFirstDifference(capture, second, progress, await inSlices(diffSteps(capture, second), { signal: progress.signal }));
+  return findFirstDifference(
+    capture,
+    second,
+    progress,
+    await inSlices(diffSteps(capture, second), { signal: progress.signal }),
+  );
 }
 
 function cost({ capture, progress }: JobContext, request: CostRequest): Promise<Cost> {

@@ -1,0 +1,127 @@
+/** The viewer on long captures: how soon it shows something, and how long it ever keeps the user waiting. */
+import type { Browser, Page } from 'playwright-core';
+import { serveViewer } from '../cli/server/viewer.ts';
+import { build } from '../tooling/setup/run.ts';
+import { median, repeat, saveLastFile } from './measure.ts';
+import { printTable, ratio, time } from './report.ts';
+import { withScene, workFolder, type Stage } from './stage.ts';
+
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  dur?: number;
+  args?: { name?: string };
+}
+
+interface ViewerResult {
+  commands: number;
+  firstScreen: number;
+  analysed: number;
+  checked: number;
+  search: number;
+  scrolling: number;
+}
+
+const sizes = [1000, 100_000, 1_000_000];
+const commandsAtScaleOne = 6000;
+const searches = ['place', 'name:draw', 'status:redundant', 'object:corners'];
+
+async function longestTask(browser: Browser, page: Page, act: (page: Page) => Promise<void>): Promise<number> {
+  await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] });
+  await act(page);
+  const { traceEvents } = JSON.parse(String(await browser.stopTracing())) as { traceEvents: TraceEvent[] };
+  const threadOf = ({ pid, tid }: TraceEvent): string => `${pid} ${tid}`;
+  const mainThreads = new Set(traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(threadOf));
+  const tasks = traceEvents.filter((event) => event.name === 'RunTask' && mainThreads.has(threadOf(event)));
+  if (tasks.length === 0) throw new Error('The trace holds no task of the main thread.');
+  return tasks.reduce((most, { dur = 0 }) => Math.max(most, dur), 0) / 1000;
+}
+
+/** The time since navigation at which the page first has such text. */
+async function shownAt(page: Page, text: RegExp): Promise<number> {
+  const test = (pattern: RegExp): number | false => pattern.test(document.body?.textContent) && performance.now();
+  return Number(await (await page.waitForFunction(test, text)).jsonValue());
+}
+
+async function search(page: Page): Promise<void> {
+  for (const text of searches) {
+    await page.focus('.search');
+    await page.keyboard.press('ControlOrMeta+A');
+    await page.keyboard.type(text, { delay: 60 });
+    await shownAt(page, /\d match/);
+  }
+  await page.fill('.search', '');
+  await page.waitForFunction(() => !/\d match/.test(document.body.textContent));
+}
+
+/** By the wheel, and then as by dragging the scroll bar from end to end. */
+function scroll(page: Page): Promise<void> {
+  return page.evaluate(async () => {
+    const list = document.querySelector('.commands')!;
+    for (let step = 1; step <= 120; step++) {
+      list.scrollTop = step <= 60 ? step * 120 : (list.scrollHeight * (step - 60)) / 60;
+      await new Promise(requestAnimationFrame);
+    }
+  });
+}
+
+async function measure(stage: Stage, commands: number): Promise<ViewerResult> {
+  const { browser, runs } = stage;
+  const name = await withScene(
+    { ...stage, scale: commands / commandsAtScaleOne },
+    'draws',
+    'framelens',
+    async (page) => {
+      await page.evaluate(() => bench.timeCapture());
+      return saveLastFile(page, 'viewer.framelens');
+    },
+  );
+  const viewer = await serveViewer([`${workFolder}/${name}`]);
+  const visit = async <T>(use: (page: Page) => Promise<T>): Promise<T> => {
+    const page = await browser.newPage();
+    page.setDefaultTimeout(600_000);
+    await page.goto(viewer.url, { waitUntil: 'commit' });
+    return use(page).finally(() => page.close());
+  };
+  try {
+    const firstScreen = median(await repeat(runs, () => visit((page) => shownAt(page, /drawArrays/))));
+    return await visit(async (page) => ({
+      commands,
+      firstScreen,
+      analysed: await shownAt(page, /Pass 1/),
+      checked: await shownAt(page, /Replay matches/),
+      search: await longestTask(browser, page, search),
+      scrolling: await longestTask(browser, page, scroll),
+    }));
+  } finally {
+    await viewer.close();
+  }
+}
+
+export async function benchViewer(stage: Stage): Promise<void> {
+  build('viewer');
+  const results: ViewerResult[] = [];
+  try {
+    for (const size of sizes) results.push(await measure(stage, Math.ceil(size * stage.scale)));
+  } finally {
+    printTable(
+      'The viewer',
+      [
+        'Commands',
+        'First screen',
+        'Ratio',
+        'Analysed',
+        'Replay checked',
+        'Longest task, search',
+        'Longest task, scrolling',
+      ],
+      results.map(({ commands, firstScreen, analysed, checked, search, scrolling }) => [
+        commands.toLocaleString('en'),
+        time(firstScreen),
+        ratio(firstScreen, results[0].firstScreen),
+        ...[analysed, checked, search, scrolling].map(time),
+      ]),
+    );
+  }
+}
