@@ -44,19 +44,30 @@ function problemMatcher(problems: readonly Problem[], values: string[]): Matcher
   return (id) => ids.has(id);
 }
 
+/** Undefined unless a marker has this whole name, or lists it. So the mesh "Box 1" is found without "Box 12". */
+function underMarkerCalled({ markers, commands }: Capture, name: string): Matcher | undefined {
+  const isCalled = (part: string): boolean => part === name || (part.startsWith('instances: ') && part.split(/: |, /).includes(name));
+  const has = markers.map((path) => path.some((part) => isCalled(part.toLowerCase())));
+  return has.includes(true) ? (id) => has[commands[id].marker ?? -1] === true : undefined;
+}
+
 /** Without `problems`, a `problem:` filter works them out first. */
 export function commandMatcher(capture: Capture, query: Query | string, problems?: readonly Problem[]): Matcher {
   const { words, name, object, marker, status, problem } = typeof query === 'string' ? parseQuery(query) : query;
   const paths = capture.markers.map((path) => path.join(' / ').toLowerCase());
   const markerOf = (id: number): string => paths[capture.commands[id].marker ?? -1] ?? '';
+  const underMarkers = marker.map((value) => underMarkerCalled(capture, value) ?? ((id: number) => markerOf(id).includes(value)));
+  const phrase = words.join(' ');
+  const underPhrase = underMarkerCalled(capture, phrase);
   const hasWords = (id: number): boolean => {
+    if (underPhrase) return underPhrase(id) || describeCommand(capture, id).text.toLowerCase().includes(phrase);
     const text = `${describeCommand(capture, id).text.toLowerCase()} ${markerOf(id)}`;
     return words.every((word) => text.includes(word));
   };
   // The cheapest first.
   const matchers = [
     name.length > 0 && ((id: number) => hasAny(capture.commands[id].name, name)),
-    marker.length > 0 && ((id: number) => hasAny(markerOf(id), marker)),
+    marker.length > 0 && ((id: number) => underMarkers.some((matches) => matches(id))),
     problem.length > 0 && problemMatcher(problems ?? findProblems(capture), problem),
     status.length > 0 && ((id: number) => status.some((value) => statusNames[analyse(capture).status(id)].toLowerCase().startsWith(value))),
     object.length > 0 && objectMatcher(capture, object),

@@ -1,4 +1,6 @@
 /** The start of a script that is injected into pages. The same text runs again in the page's workers. */
+import { findEngines } from './engines/find.ts';
+import { realmOf } from './realm.ts';
 import { Spector } from './spector.ts';
 import { startAgent, wasInjected } from './workers/agent.ts';
 
@@ -11,5 +13,6 @@ export function startInjected(inPage: (spector: Spector) => void, { watchesIfram
   const workerAgent = typeof __framelensScript === 'function' ? `(${__framelensScript})();` : undefined;
   const spector = new Spector({ workerAgent, watchesIframes });
   spector.spyWorkers();
+  realmOf(globalThis)!.findEngines(findEngines);
   inPage(spector);
 }

@@ -74,6 +74,11 @@ export class Realm {
     Reflect.deleteProperty(globalThis, key);
   }
 
+  /** The finder is handed in, so that only an injected script carries it. */
+  findEngines(finder: (realm: Realm) => Undo): void {
+    if (!this.engines.find) this.undo.push(finder(this));
+  }
+
   /** The realm that sees the calls made on this canvas or context, which may belong to an iframe. */
   homeOf(target: unknown): Realm {
     const canvas = canvasOf(target);

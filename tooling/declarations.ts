@@ -5,10 +5,11 @@ import ts from 'typescript';
 
 const relativeImport = /(['"])(\.{1,2}\/[^'"]+)\.ts\1/g;
 
-export function writeDeclarations(root: string, entry: string, outDir: string): void {
+export function writeDeclarations(root: string, entry: string | string[], outDir: string): void {
+  const entries = [entry].flat();
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent({ ...config, include: [entry] }, ts.sys, root);
-  const program = ts.createProgram([join(root, entry)], {
+  const { options } = ts.parseJsonConfigFileContent({ ...config, include: entries }, ts.sys, root);
+  const program = ts.createProgram(entries.map((file) => join(root, file)), {
     ...options,
     types: [],
     incremental: false,
@@ -19,7 +20,7 @@ export function writeDeclarations(root: string, entry: string, outDir: string): 
   });
 
   rmSync(outDir, { recursive: true, force: true });
-  const files = new Set([entry]);
+  const files = new Set(entries);
   for (const file of files) {
     program.emit(program.getSourceFile(join(root, file)), (_name, emitted) => {
       const text = emitted.replace(relativeImport, (_all, quote: string, path: string) => {

@@ -2,6 +2,7 @@
 import { toolsNow, toolsSoon } from './load-tools.ts';
 import type { Tools } from './toolbox.ts';
 
+export const attachFound: Tools['attachFound'] = (...args) => toolsNow().attachFound(...args);
 export const commandsFor: Tools['commandsFor'] = (...args) => toolsNow().commandsFor(...args);
 export const fromSpector: Tools['fromSpector'] = (...args) => toolsNow().fromSpector(...args);
 export const replayedPictures: Tools['replayedPictures'] = (...args) => toolsNow().replayedPictures(...args);

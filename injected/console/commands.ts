@@ -130,15 +130,15 @@ export class Commands {
   }
 
   showColliders(name?: string, look?: ColliderLook): Promise<void> {
-    const attachment = this.withColliders(name);
-    const shown = attachment.showColliders!(name, look);
+    const [attachment, exactName] = this.withColliders(name);
+    const shown = attachment.showColliders!(exactName, look);
     this.showing.add(attachment);
     return shown;
   }
 
   hideColliders(name?: string): void {
-    if (name !== undefined) this.withColliders(name).hideColliders!(name);
-    else for (const attachment of this.realm.engines.all()) attachment.hideColliders?.();
+    const exactName = name == null ? undefined : this.withColliders(name)[1];
+    for (const attachment of this.realm.engines.all()) attachment.hideColliders?.(exactName);
   }
 
   on(pattern: string, handler: (event: SpectorEvent) => void): Undo {
@@ -186,11 +186,14 @@ export class Commands {
     return kind ? all.filter((item) => item.kind === kind) : all;
   }
 
-  private withColliders(name: string | undefined): Attachment {
+  private withColliders(name: string | undefined): [Attachment, string | undefined] {
     if (!this.current()) throw new Error(unattached);
-    const able = this.realm.engines.all().filter((attachment) => attachment.showColliders);
+    const able = this.realm.engines.all().filter((attachment) => attachment.showColliders && attachment.scene());
     if (able.length === 0) throw new Error('Colliders can be shown only in a Babylon.js scene.');
-    return able.find((attachment) => attachment.nodes().some((node) => node.name === name)) ?? able[0];
+    if (name == null) return [able.find((attachment) => attachment.hasPhysics?.()) ?? able[0], undefined];
+    const node = this.node(name);
+    const owner = able.find((attachment) => attachment.nodes().some(({ object }) => object === node.object));
+    return [owner ?? able[0], node.name];
   }
 }
 

@@ -21,6 +21,8 @@ export function closeConsole(owner: object): void {
   const state = states.get(owner)!;
   state.isClosed = true;
   state.commands?.dispose();
+  // Where the extension put it.
+  if (state.isOn && Reflect.get(globalThis, 'spector') === owner) Reflect.deleteProperty(globalThis, 'spector');
   for (const name of state.exposed) Reflect.deleteProperty(owner, name);
 }
 

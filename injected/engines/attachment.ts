@@ -14,8 +14,8 @@ export interface Tracer {
   gl: WebGL2RenderingContext;
   /** The context's functions, past the recorder. */
   raw: WebGL2RenderingContext;
-  /** True for the first caller only, so that two scenes of one engine do not both label its draws. */
-  claim(engine: object): boolean;
+  /** True for the first caller only, so that a scene or renderer that is attached twice is labelled once. */
+  claim(subject: object): boolean;
   /** Opens a marker group on this context, until undone. */
   open(name: string): Undo;
 }
@@ -42,6 +42,7 @@ export interface Attachment {
   /** Labels the context's commands until undone. Between captures nothing of the engine's is wrapped. */
   trace(tracer: Tracer): Undo;
   names(gl: object, give: GiveName): void;
+  hasPhysics?(): boolean;
   showColliders?(name?: string, look?: ColliderLook): Promise<void>;
   hideColliders?(name?: string): void;
 }
@@ -67,5 +68,5 @@ export function register(attachment: Attachment): Undo {
   };
   keep([...attachmentsOf(globalThis), attachment]);
   announceAttachment();
-  return () => keep(attachmentsOf(globalThis).filter((other) => other !== attachment));
+  return () => keep(attachmentsOf(globalThis).filter((_other, index, all) => index !== all.lastIndexOf(attachment)));
 }

@@ -29,7 +29,7 @@ export class Engines {
     const tracer: Tracer = {
       gl: context.gl,
       raw: context.raw,
-      claim: (engine) => !claimed.has(engine) && !!claimed.add(engine),
+      claim: (subject) => !claimed.has(subject) && !!claimed.add(subject),
       open: (name) => this.markers.open(name, context),
     };
     const bus = scopeOf(context.canvas).performance;

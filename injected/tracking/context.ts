@@ -58,13 +58,19 @@ export class TrackedContext {
   /** Whether it is on for the others. */
   blendsByDefault = false;
   #objects = new WeakMap<object, Tracked>();
+  readonly #onLost = (): void => this.#forget();
 
   constructor(gl: Gl | WebGLRenderingContext, late: boolean) {
     this.device = new Device(gl, true);
     this.gl = this.device.context;
     this.canvas = gl.canvas;
     this.late = late;
-    this.canvas.addEventListener('webglcontextlost', () => this.#forget(), true);
+    this.canvas.addEventListener('webglcontextlost', this.#onLost, true);
+  }
+
+  /** Once the hooks have gone. */
+  leave(): void {
+    this.canvas.removeEventListener('webglcontextlost', this.#onLost, true);
   }
 
   get version(): 1 | 2 {
@@ -206,6 +212,7 @@ export function trackIfContext(value: unknown, isNew: boolean): TrackedContext |
 export function forgetContexts(): void {
   endIdle();
   for (const context of trackedContexts()) {
+    context.leave();
     owners.delete(context.gl);
     owners.delete(context.canvas);
     for (const extension of context.device.extensions.values()) owners.delete(extension);

@@ -17,7 +17,7 @@ import '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { FxaaPostProcess } from '@babylonjs/core/PostProcesses/fxaaPostProcess.js';
 import { Scene } from '@babylonjs/core/scene.js';
-import { mark, named } from '../shared/debugging.ts';
+import { attach } from '../../integrations/babylon/index.ts';
 import { canvas, checkers, countFrame, glow } from '../shared/page.ts';
 import { createSparks } from './sparks.ts';
 import { createTentacle } from './tentacle.ts';
@@ -29,7 +29,7 @@ scene.clearColor = new Color4(0.08, 0.1, 0.17, 1);
 const camera = new ArcRotateCamera('Camera', -Math.PI / 2, 1.15, 9, new Vector3(0, 0.6, 0), scene);
 camera.fov = 0.7;
 camera.attachControl();
-const antialiasing = new FxaaPostProcess('FXAA', 1, camera);
+new FxaaPostProcess('FXAA', 1, camera);
 
 const sky = new HemisphericLight('Sky', Vector3.Up(), scene);
 sky.intensity = 0.45;
@@ -44,7 +44,6 @@ shadows.filteringQuality = ShadowGenerator.QUALITY_LOW;
 function textureOf(name: string, picture: HTMLCanvasElement): DynamicTexture {
   const texture = new DynamicTexture(name, picture, scene, true);
   texture.update();
-  named(texture.getInternalTexture()!._hardwareTexture!.underlyingResource, name, { source: 'a 2D canvas' });
   return texture;
 }
 
@@ -52,9 +51,6 @@ function dress(mesh: Mesh, color: string, metallic: number, roughness: number): 
   const albedoColor = Color3.FromHexString(color).toLinearSpace();
   mesh.material = Object.assign(new PBRMaterial(mesh.name, scene), { albedoColor, metallic, roughness });
   shadows.addShadowCaster(mesh);
-  named(mesh.getVertexBuffer('position')!.getBuffer()!.underlyingResource, `${mesh.name} positions`, {
-    vertices: mesh.getTotalVertices(),
-  });
   return mesh;
 }
 
@@ -97,13 +93,8 @@ for (let index = 0; index < 32; index++) {
 
 createSparks(scene, textureOf('Spark', glow()), new Vector3(2.4, 0.1, 0));
 
-const shadowMap = shadows.getShadowMap()!;
-named(shadowMap.depthStencilTexture!._hardwareTexture!.underlyingResource, 'Shadow map', { light: sun.name });
-scene.onBeforeRenderTargetsRenderObservable.add(() => mark('Shadow map'));
-scene.onAfterRenderTargetsRenderObservable.add(() => mark('Meshes'));
-scene.onBeforeParticlesRenderingObservable.add(() => mark('Particles'));
-scene.onAfterDrawPhaseObservable.add(() => mark(antialiasing.name));
-scene.onAfterRenderObservable.add(() => mark());
+// Call detach() in the console to see a capture without the scene's names.
+Object.assign(window, { detach: attach(scene) });
 
 scene.executeWhenReady(() =>
   engine.runRenderLoop(() => {

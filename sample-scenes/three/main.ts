@@ -1,4 +1,5 @@
 import * as THREE from 'three';
+import { attach } from '../../integrations/three/index.ts';
 import { animate, canvas, checkers } from '../shared/page.ts';
 import { withBloom } from './bloom.ts';
 
@@ -15,6 +16,7 @@ camera.lookAt(0, 0.8, 0);
 
 const sun = new THREE.DirectionalLight('#fff1dd', 2.6);
 sun.position.set(4, 7, 3);
+sun.name = 'Sun';
 sun.castShadow = true;
 scene.add(sun, new THREE.HemisphereLight('#9db8ff', '#30243a', 1.1));
 
@@ -50,6 +52,8 @@ for (let index = 0; index < pillars.count; index++) {
 }
 
 const composer = withBloom(renderer, scene, camera);
+// Call detach() in the console to see a capture without the scene's names.
+Object.assign(window, { detach: attach(scene, composer) });
 
 const place = new THREE.Object3D();
 animate((seconds) => {

@@ -1,4 +1,4 @@
-/** dist/library: the ES module, the CommonJS module, the classic script and the worker bundle. Also dist/types. */
+/** dist/library: the ES and CommonJS modules, the classic script, the worker bundle and the integrations. Also dist/types. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,12 +11,19 @@ const outDir = join(root, 'dist/library');
 
 export async function build(): Promise<void> {
   rmSync(outDir, { recursive: true, force: true });
-  const agent = agentText(await bundle('library/agent.ts', 'iife'));
+  const agent = agentText();
   await bundle('library/index.ts', 'es', 'framelens.js', agent);
   await bundle('library/index.ts', 'cjs', 'framelens.cjs', agent);
   await bundle('library/script.ts', 'iife', 'framelens.iife.js', agent);
   await bundle('library/worker.ts', 'iife', 'framelens.worker.js');
-  writeDeclarations(root, 'library/index.ts', join(root, 'dist/types'));
+  const entries = ['library/index.ts'];
+  for (const name of ['babylon', 'three', 'vue']) {
+    const entry = `integrations/${name}/index.ts`;
+    await bundle(entry, 'es', `framelens.${name}.js`, leavingOutPeers());
+    await bundle(entry, 'cjs', `framelens.${name}.cjs`, leavingOutPeers());
+    entries.push(entry);
+  }
+  writeDeclarations(root, entries, join(root, 'dist/types'));
 }
 
 /** Gives the entry's code, and writes it where it has a file name. */
@@ -54,11 +61,28 @@ function chunkFileNames({ isDynamicEntry }: Rolldown.PreRenderedChunk): string {
   return isDynamicEntry ? 'framelens-[name].js' : 'framelens-[hash].js';
 }
 
-function agentText(code: string): Plugin {
+/** An integration uses the app's own engine or Vue, and its copy of the library. */
+function leavingOutPeers(): Plugin {
+  return {
+    name: 'framelens:leaving-out',
+    enforce: 'pre',
+    resolveId(source) {
+      if (source.endsWith('/library/index.ts')) return { id: 'framelens', external: true };
+      return /^(vue$|@babylonjs\/)/.test(source) ? { id: source, external: true } : undefined;
+    },
+  };
+}
+
+/** Gives the library the text of the script that it puts in workers. */
+export function agentText(): Plugin {
   const id = 'virtual:framelens-agent';
+  let code: Promise<string> | undefined;
   return {
     name: 'framelens:agent-text',
     resolveId: (source) => (source === id ? `\0${id}` : undefined),
-    load: (source) => (source === `\0${id}` ? `export default ${JSON.stringify(code)};` : undefined),
+    async load(source) {
+      if (source !== `\0${id}`) return undefined;
+      return `export default ${JSON.stringify(await (code ??= bundle('library/agent.ts', 'iife')))};`;
+    },
   };
 }

@@ -3,6 +3,7 @@ import { cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build as viteBuild } from 'vite';
+import { agentText } from './library.ts';
 import { faults } from '../../sample-scenes/broken/faults.ts';
 
 const source = fileURLToPath(new URL('../../sample-scenes', import.meta.url));
@@ -46,6 +47,7 @@ export async function buildPage(root: string, outDir: string): Promise<void> {
     logLevel: 'warn',
     root,
     base: './',
+    plugins: [agentText()],
     build: {
       outDir,
       emptyOutDir: false,

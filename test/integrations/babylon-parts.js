@@ -1,0 +1,20 @@
+import '@babylonjs/core/Layers/effectLayerSceneComponent.js';
+import '@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js';
+import '@babylonjs/core/Meshes/instancedMesh.js';
+import '@babylonjs/core/Meshes/thinInstanceMesh.js';
+
+export { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+export { Engine } from '@babylonjs/core/Engines/engine.js';
+export { GlowLayer } from '@babylonjs/core/Layers/glowLayer.js';
+export { DirectionalLight } from '@babylonjs/core/Lights/directionalLight.js';
+export { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
+export { MultiMaterial } from '@babylonjs/core/Materials/multiMaterial.js';
+export { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+export { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
+export { RenderTargetTexture } from '@babylonjs/core/Materials/Textures/renderTargetTexture.js';
+export { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+export { CreateDisc } from '@babylonjs/core/Meshes/Builders/discBuilder.js';
+export { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+export { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
+export { PassPostProcess } from '@babylonjs/core/PostProcesses/passPostProcess.js';
+export { Scene } from '@babylonjs/core/scene.js';
