@@ -12,11 +12,13 @@ import { Note } from '../parts/states.tsx';
 import { count } from '../parts/units.ts';
 import { attachmentPicture, targetName } from '../session/attachments.ts';
 import { Metadata, ObjectLink, ObjectUse } from '../session/links.tsx';
+import { PictureLink } from '../session/picture-link.tsx';
 import { Picture } from '../session/picture.tsx';
 import { Urgency } from '../session/replay/client.ts';
 import { useSession } from '../session/session.ts';
 import { ShaderLinks } from '../shader/shader-links.tsx';
 import { SlotFacts, switchText } from '../state/slot-facts.tsx';
+import { placeOfImage } from '../textures/shown-image.ts';
 import { Attributes } from './attributes.tsx';
 import { previewSize, Textures } from './textures.tsx';
 import { Blocks, Uniforms } from './uniforms.tsx';
@@ -91,11 +93,13 @@ function Attachments({ command, target }: { command: number; target: Target }): 
         ];
         return (
           <div class="card" key={attachment}>
-            <Picture
-              class="small"
-              {...attachmentPicture(session, command, previewSize, attached, target)}
-              urgency={Urgency.Idle}
-            />
+            <PictureLink to={{ ...placeOfImage(attached), command }}>
+              <Picture
+                class="small"
+                {...attachmentPicture(session, command, previewSize, attached, target)}
+                urgency={Urgency.Idle}
+              />
+            </PictureLink>
             <div>
               <div>{enumName(attachment)}</div>
               {object === 0 ? <ObjectLink id={0}>Drawing buffer</ObjectLink> : <ObjectUse id={object} />}

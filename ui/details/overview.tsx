@@ -4,6 +4,7 @@ import { Fold } from '../parts/fold.tsx';
 import { counted } from '../parts/units.ts';
 import { attachmentPicture, passMarker, passName } from '../session/attachments.ts';
 import { CommandLink } from '../session/links.tsx';
+import { PictureLink } from '../session/picture-link.tsx';
 import { Picture } from '../session/picture.tsx';
 import { useSession } from '../session/session.ts';
 import { pictureSize } from './target-pictures.tsx';
@@ -19,7 +20,11 @@ export function Overview(): VNode {
   return (
     <div class="scroll">
       <div class="lead">
-        {picture && <Picture class="large" {...picture} aside />}
+        {picture && (
+          <PictureLink to={{ object: 0, command: undefined }}>
+            <Picture class="large" {...picture} aside />
+          </PictureLink>
+        )}
         <p class="dim">Choose a picture or a command to see what it does and the state that it meets.</p>
       </div>
       {analysis.passes.length > 0 && (

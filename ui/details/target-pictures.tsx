@@ -3,7 +3,8 @@ import { useState } from 'preact/hooks';
 import type { Target } from '../../analysis/frame.ts';
 import { Choice } from '../parts/choice.tsx';
 import { attachmentLabel, attachmentPicture, shownAttachment, targetName } from '../session/attachments.ts';
-import { Link, ObjectLink } from '../session/links.tsx';
+import { ObjectLink } from '../session/links.tsx';
+import { PictureLink } from '../session/picture-link.tsx';
 import { Picture } from '../session/picture.tsx';
 import { useSession } from '../session/session.ts';
 
@@ -21,21 +22,10 @@ export function TargetPictures({ command, target }: { command: number; target: T
   const shown = (
     <Picture class="large" {...picture} recorded={canReplay && origin === 'replayed' ? undefined : recorded} />
   );
-  const opensLarger = canReplay && attached && session.host.tools.some(({ id }) => id === 'textures');
 
   return (
     <>
-      {opensLarger ? (
-        <Link
-          to={{ tab: 'textures', object: undefined, attachment: attached.attachment }}
-          title="Inspect it at full size"
-          class="picture-link"
-        >
-          {shown}
-        </Link>
-      ) : (
-        shown
-      )}
+      <PictureLink to={{ object: undefined, attachment: attached?.attachment }}>{shown}</PictureLink>
       <div class="actions">
         <span class="target-name clip">
           <ObjectLink id={target.framebuffer}>{targetName(session.capture, target)}</ObjectLink>{' '}

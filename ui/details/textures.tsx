@@ -50,7 +50,7 @@ function Texture({ command, run }: { command: number; run: TextureDetails[] }): 
       {recorded || texture === undefined ? (
         <Picture class="small" label={uniform} recorded={recorded} reason="Nothing is bound." />
       ) : (
-        <ImagePreview class="small" command={command} object={texture} image={image} maxSize={previewSize} />
+        <ImagePreview links class="small" command={command} object={texture} image={image} maxSize={previewSize} />
       )}
       <div>
         <div>

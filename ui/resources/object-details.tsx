@@ -48,6 +48,7 @@ export function ObjectDetails({ info }: { info: ResourceInfo }): VNode {
         <div class="lead">
           {hasImage && images.length > 0 && (
             <ImagePreview
+              links
               class="large"
               command={command}
               object={id}

@@ -8,6 +8,7 @@ import { toPixels } from '../../readback/display.ts';
 import { fitWithin } from '../../readback/surface.ts';
 import { layerOf, shrink } from '../../readback/texels.ts';
 import { resourcesOf } from './findings.ts';
+import { PictureLink } from './picture-link.tsx';
 import { Picture } from './picture.tsx';
 import { Urgency } from './replay/client.ts';
 import { useSession } from './session.ts';
@@ -19,10 +20,12 @@ interface ImagePreviewProps {
   image: ImageShape | undefined;
   maxSize: number;
   class?: string;
+  /** Makes it lead to the Textures tab. */
+  links?: boolean;
 }
 
 /** An image just after a command. With no replay it falls back on the recorded contents, while those still hold. */
-export function ImagePreview({ command, object, image, maxSize, class: className }: ImagePreviewProps): VNode {
+export function ImagePreview({ command, object, image, maxSize, class: className, links }: ImagePreviewProps): VNode {
   const session = useSession();
   const isOff = session.replay.off.value !== undefined;
   const writes = isOff ? session.keep(resourcesOf).value.value?.[object]?.writes : undefined;
@@ -31,7 +34,7 @@ export function ImagePreview({ command, object, image, maxSize, class: className
     () => (isAsRecorded && image ? recordedContents(session.capture, object, image, maxSize) : undefined),
     [isAsRecorded, object, image, maxSize],
   );
-  return (
+  const picture = (
     <Picture
       class={className}
       label={objectName(session.capture, object)}
@@ -41,6 +44,7 @@ export function ImagePreview({ command, object, image, maxSize, class: className
       reason="It has no storage."
     />
   );
+  return links && image ? <PictureLink to={{ object, command }}>{picture}</PictureLink> : picture;
 }
 
 function recordedContents(capture: Capture, object: number, shape: ImageShape, maxSize: number): Pixels | undefined {

@@ -1,11 +1,11 @@
 /** Where jobs run: in a worker if there can be one, and otherwise in the page. */
-import type { Steps } from '../../../analysis/slices.ts';
 import type { Capture } from '../../../capture/model.ts';
 import { analyse } from '../../../analysis/frame.ts';
 import { Replayer } from '../../../replay/replayer.ts';
 import { inSlices, type Progress } from '../../parts/slices.ts';
 import { messageOf } from '../../parts/units.ts';
 import { jobs, type JobContext, type JobName } from './jobs.ts';
+import { seek } from './seek.ts';
 
 /** `unstarted` and `lost` are failures of the replay as a whole, and `failed` of this one job. */
 export type Outcome = { value: unknown } | { failure: 'unstarted' | 'lost' | 'failed'; message: string };
@@ -21,7 +21,6 @@ export interface JobRunner {
   dispose(): void;
 }
 
-const commandsPerStep = 64;
 /** Above this a second copy of the resources on the GPU would cost more than it saves. */
 const mostBytesToCopy = 256 * 2 ** 20;
 const lostMessage = 'The replay lost its WebGL context: the frame may be too much for this GPU, or the GPU was reset.';
@@ -70,16 +69,6 @@ export class ReplayHost implements JobRunner {
   dispose(): void {
     for (const replayer of this.#replayers) replayer?.dispose();
   }
-}
-
-function* seek(replayer: Replayer, command: number): Steps<void> {
-  if (replayer.position > command) replayer.runTo(-1);
-  const start = replayer.position;
-  for (let at = start + commandsPerStep; at < command; at += commandsPerStep) {
-    replayer.runTo(at);
-    yield (at - start) / (command - start);
-  }
-  replayer.runTo(command);
 }
 
 async function gpuIdle(gl: WebGLRenderingContext | WebGL2RenderingContext): Promise<void> {

@@ -1,0 +1,42 @@
+import type { TexelData } from '../../readback/texels.ts';
+import { typedArrayName, typedArrays } from '../../gl/values.ts';
+import { part } from '../../replay/probe/pace.ts';
+import { inSlices, type Progress } from '../parts/slices.ts';
+import type { ImageRequest } from '../session/replay/jobs.ts';
+import type { Session } from '../session/session.ts';
+import type { ExactImage } from './look.ts';
+import { statisticsOf, type ImageStatistics } from './statistics.ts';
+
+export interface LoadedImage extends ExactImage {
+  request: ImageRequest;
+  statistics: ImageStatistics;
+}
+
+function allocate(like: TexelData, length: number): TexelData {
+  try {
+    return new typedArrays[typedArrayName(like)](length) as TexelData;
+  } catch (error) {
+    throw new Error('The browser has too little memory for this image. Choose a smaller mip level.', { cause: error });
+  }
+}
+
+/** Every texel of one layer, fetched in bands so that the largest image makes no long task. */
+export async function loadImage(session: Session, request: ImageRequest, progress: Progress): Promise<LoadedImage> {
+  const options = { signal: progress.signal, label: 'Reading the image' };
+  const first = await session.replay.run('imageBand', { ...request, row: 0 }, options);
+  const { layout, fullHeight: height } = first;
+  let { texels } = first;
+  if (texels.height < height) {
+    const rowLength = texels.width * texels.channels;
+    texels = { ...texels, height, data: allocate(texels.data, rowLength * height) };
+    texels.data.set(first.texels.data);
+    for (let row = first.texels.height; row < height;) {
+      progress.onProgress?.((0.7 * row) / height);
+      const band = await session.replay.run('imageBand', { ...request, row }, options);
+      texels.data.set(band.texels.data, row * rowLength);
+      row += band.texels.height;
+    }
+  }
+  const statistics = await inSlices(statisticsOf({ texels, layout }), part(progress, 0.7, 1));
+  return { request, texels, layout, statistics };
+}

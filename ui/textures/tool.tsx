@@ -1,0 +1,153 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { imageText } from '../../analysis/shapes.ts';
+import { Fold } from '../parts/fold.tsx';
+import { SidePane } from '../parts/side-pane.tsx';
+import { Empty, Loading } from '../parts/states.tsx';
+import { useAsync } from '../parts/use-async.ts';
+import { CommandPicker } from '../session/command-picker.tsx';
+import { Link, ObjectLink } from '../session/links.tsx';
+import { NeedsReplay } from '../session/needs-replay.tsx';
+import { keyOf } from '../session/pictures.ts';
+import { useSession } from '../session/session.ts';
+import type { Tool } from '../session/tool.ts';
+import { HistorySection } from './history.tsx';
+import { ExportButtons, LookChoices, PartChoices } from './image-bar.tsx';
+import { ImageList } from './image-list.tsx';
+import { Legend } from './legend.tsx';
+import { Levels } from './levels.tsx';
+import { loadImage, type LoadedImage } from './load.ts';
+import { specialLegend, type Marks } from './marks.ts';
+import { OverlaySection, useOverlay } from './overlays.tsx';
+import { hasImages, imageName, pickedPixel, shownImage, type ShownImage } from './shown-image.ts';
+import { useLook } from './use-look.ts';
+import { Viewport } from './viewport.tsx';
+
+export const texturesTool: Tool = {
+  id: 'textures',
+  label: 'Textures',
+  View: () => (
+    <NeedsReplay what="The texture viewer, with its overlays and pixel history,">
+      <Textures />
+    </NeedsReplay>
+  ),
+  CommandActions({ command }) {
+    const kind = useSession().analysis.drawDetails(command)?.kind;
+    const to = { tab: 'textures', object: undefined, command };
+    return kind ? (
+      <Link class="button" to={kind === 'draw' ? { ...to, overlay: 'highlight' } : to}>
+        {kind === 'draw' ? 'Overlays and pixels' : 'Pixels'}
+      </Link>
+    ) : null;
+  },
+  ObjectActions: ({ object }) =>
+    hasImages(useSession().capture, object) ? (
+      <Link class="button" to={{ tab: 'textures', object }}>
+        Inspect its pixels
+      </Link>
+    ) : null,
+};
+
+/** Above this many texels, keeping the last image on the screen would cost too much memory. */
+const mostKept = 2 ** 24;
+
+function Textures(): VNode {
+  const session = useSession();
+  const shown = shownImage(session);
+  const request = { command: shown.command, address: shown.address };
+  const loaded = useAsync(
+    async (progress) => shown.shape && loadImage(session, request, progress),
+    [keyOf(request), shown.shape === undefined],
+  );
+  const previous = loaded.previous && loaded.previous.texels.width * loaded.previous.texels.height <= mostKept;
+  const image = shown.shape && (loaded.value ?? (previous ? loaded.previous : undefined));
+  const name = imageName(session.capture, shown.address.object);
+  return (
+    <>
+      <div class="bar">
+        <CommandPicker command={shown.command} />
+        <h2 class="clip image-title">
+          <ObjectLink id={shown.address.object}>{name}</ObjectLink> <span class="dim">{imageText(shown.shape)}</span>
+        </h2>
+        <PartChoices shown={shown} />
+      </div>
+      <div class="panes textures">
+        <SidePane label="Images" side="left" width={200}>
+          <ImageList shown={shown} />
+        </SidePane>
+        {image ? (
+          <Inspector shown={shown} image={image} isStale={loaded.pending}>
+            {loaded.fraction !== undefined && <Loading label="Reading the image" fraction={loaded.fraction} />}
+          </Inspector>
+        ) : (
+          <section class="main-pane">
+            {!shown.shape ? (
+              <Empty title={`${name} has no such image here`}>Choose a later command, or another face or level.</Empty>
+            ) : loaded.error !== undefined ? (
+              <Empty title="No picture">{loaded.error}</Empty>
+            ) : (
+              <Loading label="Reading the image" fraction={loaded.fraction} />
+            )}
+          </section>
+        )}
+      </div>
+    </>
+  );
+}
+
+interface InspectorProps {
+  shown: ShownImage;
+  image: LoadedImage;
+  isStale: boolean;
+  children: ComponentChildren;
+}
+
+function Inspector({ shown, image, isStale, children }: InspectorProps): VNode {
+  const session = useSession();
+  const control = useLook(image);
+  const overlay = useOverlay(shown);
+  const { width, height } = image.texels;
+  const specials = useMemo((): Marks | undefined => {
+    const mask = image.statistics.specials;
+    return mask && { label: 'NaN and infinity', width, height, mask, legend: specialLegend };
+  }, [image]);
+  const marks = useMemo(
+    () => [specials, overlay.marks].flatMap((each) => (each?.width === width && each.height === height ? each : [])),
+    [specials, overlay.marks, width, height],
+  );
+  return (
+    <>
+      <section class="main-pane" aria-label="Texture">
+        <div class="bar">
+          <LookChoices image={image} control={control} />
+          <span class="grow" />
+          <ExportButtons image={image} look={control.look} disabled={isStale} />
+        </div>
+        <Viewport
+          label={`${imageName(session.capture, shown.address.object)} after command ${shown.command}, full size`}
+          image={image}
+          look={control.look}
+          marks={marks}
+          outlines={overlay.outlines}
+          picked={pickedPixel(session.place, image.texels)}
+          isStale={isStale}
+          onPick={(pixel, move) => session.go({ x: pixel?.x, y: pixel?.y }, move)}
+        >
+          {children}
+        </Viewport>
+      </section>
+      <SidePane label="Pixels" side="right" width={320}>
+        <div class="scroll pixel-tools">
+          {specials && (
+            <Fold title="NaN and infinity">
+              <Legend marks={specials} skipsEmpty />
+            </Fold>
+          )}
+          <Levels image={image} control={control} />
+          <OverlaySection overlay={overlay} />
+          <HistorySection shown={shown} size={shown.shape ?? image.texels} layout={image.layout} />
+        </div>
+      </SidePane>
+    </>
+  );
+}
