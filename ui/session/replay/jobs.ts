@@ -20,7 +20,6 @@ import type { OverlayRequest } from '../../../replay/overlays/types.ts';
 import type { ImageAddress, Replayer } from '../../../replay/replayer.ts';
 import { verify, type Verdict } from '../../../replay/verify.ts';
 import { inSlices, type Progress } from '../../parts/slices.ts';
-import type { Progress } from '../../parts/slices.ts';
 import { editJobs } from '../../edit/jobs.ts';
 import { bufferContents } from '../../mesh/jobs.ts';
 import { textureJobs } from '../../textures/jobs.ts';
