@@ -102,7 +102,7 @@ function painterOf(loan: Loan, shader: string, texture: Surface): Painter {
 }
 
 /** The format of a WebGL1 texture that can hold what a renderbuffer does. */
-function webgl1TextureFormat({ kind, srgb, channels, internalFormat }: Format): Format {
+export function webgl1TextureFormat({ kind, srgb, channels, internalFormat }: Format): Format {
   if (srgb) return rgbaFormat(GL.UNSIGNED_BYTE, true);
   const floatType = internalFormat === GL.RGBA32F ? GL.FLOAT : GL.HALF_FLOAT_OES;
   const type = kind === 'float' ? floatType : GL.UNSIGNED_BYTE;

@@ -127,7 +127,12 @@ function uploadRecorded(stage: Stage, spec: GlFunction, { args: values, uploaded
   });
 }
 
-function formatInPlace({ capture }: Stage, id: number, target: number, level: number): number | undefined {
+export function formatInPlace(
+  { capture }: Pick<Stage, 'capture'>,
+  id: number,
+  target: number,
+  level: number,
+): number | undefined {
   const state = analyse(capture).stateBefore(id);
   const texture = boundTexture(state, bindingTarget(target));
   return texture === undefined ? undefined : imageOf(state, texture, target, level)?.internalFormat;

@@ -1,6 +1,6 @@
 /** Rebuilds textures and renderbuffers, and fills them and the drawing buffer. Uploads expect plain unpacking. */
 import { objectName } from '../analysis/names.ts';
-import type { Contents, GlObject, Image } from '../capture/model.ts';
+import type { Capture, Contents, GlObject, Image } from '../capture/model.ts';
 import { compressedBytes, compressedFormats } from '../gl/compressed-formats.ts';
 import { GL } from '../gl/constants.ts';
 import { formatOf } from '../gl/formats.ts';
@@ -10,7 +10,7 @@ import type { Surface } from '../readback/surface.ts';
 import { writeImage } from '../readback/write.ts';
 import type { Stage } from './stage.ts';
 
-function sizeOf({ target, width, height, depth }: Image): { suffix: string; size: number[] } {
+export function sizeOf({ target, width, height, depth }: Image): { suffix: string; size: number[] } {
   return isLayered(target) ? { suffix: '3D', size: [width, height, depth] } : { suffix: '2D', size: [width, height] };
 }
 
@@ -50,13 +50,17 @@ export function restoreTexture(stage: Stage, id: number): void {
   for (const image of images) allocateImage(device, image, levels > 0);
 
   for (const image of images) if (image.level === 0) fillImage(stage, id, { object: texture, image, layer: 0 });
-  // Mip levels that could not be read were most likely generated.
-  const lacksMips =
-    images.some(({ level, contents }) => level > 0 && !contents) &&
-    stage.capture.gaps.some(({ object }) => object === id);
-  if (lacksMips && base?.contents?.color && images.length > 1 && isWholeChain(images, base))
-    device.gl.generateMipmap(target);
+  if (hasUnreadMips(stage.capture, id)) device.gl.generateMipmap(target);
   for (const image of images) if (image.level > 0) fillImage(stage, id, { object: texture, image, layer: 0 });
+}
+
+/** Mip levels that could not be read were most likely generated. */
+export function hasUnreadMips({ objects, gaps }: Capture, id: number): boolean {
+  const { images = [] } = objects[id];
+  const base = images.find(({ level }) => level === 0);
+  const lacksMips =
+    images.some(({ level, contents }) => level > 0 && !contents) && gaps.some(({ object }) => object === id);
+  return lacksMips && base?.contents?.color !== undefined && isWholeChain(images, base);
 }
 
 /** Whether generateMipmap would leave every shape as it is. */

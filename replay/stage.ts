@@ -7,7 +7,7 @@ import { isObjectRef, type ObjectKind, type Value } from '../gl/values.ts';
 import type { Device } from '../readback/device.ts';
 
 /** The function that creates or deletes a kind of object, by its WebGL2 name. */
-function lifetimeFunction(op: Operation, kind: ObjectKind): string {
+export function lifetimeFunction(op: Operation, kind: ObjectKind): string {
   const fits = [...functions.values()].find((spec) => spec.op === op && (spec.returns === kind || kind in spec.params));
   return fits?.name ?? '';
 }

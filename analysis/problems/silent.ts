@@ -1,6 +1,6 @@
 /** Draws that replay found to write no pixel. Most are only hidden or out of view, which is waste and no fault. */
 import { GL } from '../../gl/constants.ts';
-import { at, currentProgram } from '../../gl/state/lookup.ts';
+import { currentProgram } from '../../gl/state/lookup.ts';
 import type { State } from '../../gl/state/types.ts';
 import type { FrameAnalysis } from '../frame.ts';
 import type { Check, Finding } from './report.ts';
@@ -14,21 +14,17 @@ export interface Silence {
 
 /** No camera and no scene would bring such a draw to light. */
 function isHopeless(state: State, cause: string): boolean {
-  if (cause === 'depth') return state.get('DEPTH_FUNC') === GL.NEVER;
+  if (cause === 'depth-function') return state.get('DEPTH_FUNC') === GL.NEVER;
   if (cause === 'culled') return state.get('CULL_FACE_MODE') === GL.FRONT_AND_BACK;
   return cause === 'nan-position';
 }
-
-const isCounted = (state: State): boolean =>
-  [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE].some((target) => state.get(at('CURRENT_QUERY', target)));
 
 export function silentDraws(analysis: FrameAnalysis, silences: readonly Silence[] = []): Check {
   const byCommand = new Map(silences.map((silence) => [silence.command, silence]));
   const isBlank = analysis.paints.every((id) => byCommand.has(id) || analysis.callOf(id)?.spec.op !== 'draw');
   return function* ({ id, state }): Iterable<Finding> {
     const silence = byCommand.get(id);
-    // The stand-in of an occlusion query is meant to leave no trace.
-    if (!silence || isCounted(state)) return;
+    if (!silence) return;
     const program = currentProgram(state);
     const using = program === undefined ? '' : `with ${state.nameOf(program)} `;
     yield {

@@ -1,9 +1,21 @@
 /** Every problem of a frame: those that its calls show, and those that only a replay does. */
+import { analyse } from '../../analysis/frame.ts';
 import { findProblems, type Problem } from '../../analysis/problems.ts';
+import { findEmptyDraws } from '../empty-draws/find.ts';
 import type { Progress } from '../probe/pace.ts';
 import type { Replayer } from '../replayer.ts';
 
+/** In command order. It moves the replayer. */
 export async function findAllProblems(replayer: Replayer, progress: Progress = {}): Promise<Problem[]> {
-  progress.signal?.throwIfAborted();
-  return findProblems(replayer.capture, replayer.errors());
+  const { capture } = replayer;
+  const errors = replayer.errors();
+  const problems = findProblems(capture, errors, await findEmptyDraws(replayer, progress));
+  if (replayer.lacks.length === 0) return problems;
+  // On a device that lacks something, an error that the calls do not explain may never have reached the page.
+  return problems.map((problem) => {
+    const isDoubtful =
+      problem.rule === 'gl-error' && errors.has(problem.command) && !analyse(capture).rejection(problem.command);
+    const message = `${problem.message} It may fail only here, since this device lacks something that the page had.`;
+    return isDoubtful ? { ...problem, severity: 'advice', message } : problem;
+  });
 }

@@ -7,6 +7,7 @@ import { installHooks } from '../../injected/hooks/install.ts';
 import { askBrowser } from '../support/model-oracle.ts';
 import { randomCalls } from '../support/random-calls.ts';
 import { plainContext, replay, startRecording } from '../support/record.ts';
+import { expectSameFromPage } from '../support/standalone.ts';
 
 const [first, count] = (import.meta.env.VITE_SEEDS ?? '1,4').split(',').map(Number);
 const seeds = Array.from({ length: count }, (_, index) => first + index);
@@ -71,6 +72,7 @@ describe.each([1, 2] as const)('WebGL%i', (version) => {
       });
       expect(disagreements.slice(0, 3)).toEqual([]);
     }
+    expectSameFromPage(replayer);
     // A gap that names an object says that pixels may differ.
     if (capture!.gaps.some(({ object }) => object !== undefined)) return;
     expect(replayer.finalImage().rgba.join()).toBe(capture!.finalImage!.rgba.join());

@@ -7,6 +7,7 @@ import { imageTargets, isLayered } from '../../gl/targets.ts';
 import { typedArrays } from '../../gl/values.ts';
 import { uploadData } from '../../readback/texels.ts';
 import { bindCoveringTriangle, livePixels, newContext, record, replay, useFragment } from '../support/record.ts';
+import { expectSameFromPage } from '../support/standalone.ts';
 
 let seed = 1;
 const random = () => (seed = (seed * 48271) % 0x7fffffff) / 0x7fffffff;
@@ -115,6 +116,7 @@ describe.each(cases)(
       expect(capture.gaps).toEqual([]);
 
       const replayer = replay(capture);
+      expectSameFromPage(replayer);
       expect(replayer.lacks).toEqual([]);
       for (const { texture, images } of animals) {
         const { name } = texture.__SPECTOR_Metadata;
@@ -189,6 +191,7 @@ test.each([1, 2] as const)('every compressed format round-trips in WebGL%i, part
     ).toEqual(blocks);
   }
   expect(replay(capture).finalImage()).toEqual(livePixels(gl));
+  expectSameFromPage(replay(capture));
 });
 
 const depthCases = [
@@ -269,6 +272,7 @@ test.each(depthCases)(
     expect(live.at(-4)).toBe(255);
 
     const replayer = replay(capture);
+    expectSameFromPage(replayer);
     const object = capture.objects.findIndex(
       ({ images }) => images?.[0]?.contents?.[format.depthBits ? 'depth' : 'stencil'],
     );
@@ -326,6 +330,7 @@ test.each([1, 2] as const)('every WebGL%i colour renderbuffer round-trips, multi
   expect(capture.gaps.filter(({ message }) => !message.includes('multisampled'))).toEqual([]);
   expect(capture.pictures).toHaveLength(animals.length);
   const replayer = replay(capture);
+  expectSameFromPage(replayer);
   replayer.runTo(Infinity);
   for (const { name, format } of animals) {
     const { data, channels } = replayer.read({ object: capture.objects.findIndex((each) => each.name === name) });

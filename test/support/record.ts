@@ -7,6 +7,7 @@ import { Recording } from '../../injected/recorder/recording.ts';
 import { track } from '../../injected/tracking/context.ts';
 import { Replayer } from '../../replay/replayer.ts';
 import { comparePixels } from '../../replay/verify.ts';
+import { expectSameFromPage } from './standalone.ts';
 
 /** A context that no hook knows of yet. It is given up when the test ends. */
 export function plainContext(version: 1 | 2, attributes: WebGLContextAttributes = {}, size = 32) {
@@ -121,6 +122,7 @@ export function expectExact(gl: WebGL2RenderingContext, capture: Capture) {
   // Going back rebuilds only what the commands spoiled.
   replayer.runTo(-1);
   expect(comparePixels(live, replayer.finalImage()).differingPixels, 'replayed again').toBe(0);
+  expectSameFromPage(replayer);
   expect(gl.getError()).toBe(0);
   return replayer;
 }
