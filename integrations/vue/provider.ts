@@ -65,7 +65,6 @@ export const SpectorProvider = defineComponent({
     function release(): void {
       turn++;
       spector.value = undefined;
-      loading.value = false;
       made?.dispose();
       made = undefined;
     }
@@ -103,7 +102,10 @@ export const SpectorProvider = defineComponent({
     // Not in setup, which also runs on a server.
     onMounted(() => void acquire());
     watch(() => props.spector, acquire);
-    onUnmounted(release);
+    onUnmounted(() => {
+      release();
+      loading.value = false;
+    });
     return () => slots.default?.({ spector: spector.value, loading: loading.value, error: error.value });
   },
 });

@@ -44,9 +44,11 @@ function babylonZoo() {
   flag.material = Object.assign(new B.MultiMaterial('Stripes', scene), { subMaterials: [flag.material, box.material] });
   flag.subMeshes = [0, 1].map((half) => new B.SubMesh(half, 0, flag.getTotalVertices(), half * 12, 12, flag));
   for (const caster of [box, tree, oak]) shadows.addShadowCaster(caster);
-  new B.GlowLayer('Halo', scene, { mainTextureFixedSize: 16, blurKernelSize: 2, camera: cameras[0] }).addIncludedOnlyMesh(
-    scene.getMeshByName('Sun'),
-  );
+  new B.GlowLayer('Halo', scene, {
+    mainTextureFixedSize: 16,
+    blurKernelSize: 2,
+    camera: cameras[0],
+  }).addIncludedOnlyMesh(scene.getMeshByName('Sun'));
   const mirror = new B.RenderTargetTexture('Mirror', 16, scene);
   mirror.renderList = [scene.getMeshByName('Box 12')];
   scene.customRenderTargets.push(mirror);
@@ -73,7 +75,11 @@ function threeZoo() {
     scene.add(light);
   }
   const disc = (name, segments, Kind = T.Mesh, ...more) => {
-    const mesh = new Kind(new T.CircleGeometry(1, segments), new T.MeshBasicMaterial({ name: `${name} paint` }), ...more);
+    const mesh = new Kind(
+      new T.CircleGeometry(1, segments),
+      new T.MeshBasicMaterial({ name: `${name} paint` }),
+      ...more,
+    );
     scene.add(Object.assign(mesh, { name, frustumCulled: false }));
     return mesh;
   };
@@ -102,9 +108,9 @@ function threeZoo() {
 
 /** Captures what a function draws. */
 function record(canvas, draw) {
-  spector.startCapture(canvas, 100000);
+  window.spector.startCapture(canvas, 100000);
   draw();
-  return spector.stopCapture();
+  return window.spector.stopCapture();
 }
 
 Object.assign(window, { B, attachBabylon, attachThree, babylonZoo, record, T, threeZoo });

@@ -10,7 +10,7 @@ import { repository } from '../support/server.ts';
 
 /** An app in this folder as one classic script. It imports the built package by its name, as a user's would. */
 export async function bundleApp(entry: string): Promise<string> {
-  const [{ output }]: any = await build({
+  const [{ output }] = await build({
     root: repository,
     configFile: false,
     publicDir: false,
@@ -49,7 +49,8 @@ export function drawsFound(capture: Capture, text: string) {
   return searchCommands(capture, text).filter((id) => draws.has(id));
 }
 
-export const pathsFound = (capture: Capture, text: string) => drawsFound(capture, text).map((id) => pathOf(capture, id));
+export const pathsFound = (capture: Capture, text: string) =>
+  drawsFound(capture, text).map((id) => pathOf(capture, id));
 
 export const namesOf = (capture: Capture, kind: string) =>
   capture.objects.flatMap((object, id) => (object.kind === kind ? (givenName(capture, id) ?? []) : []));

@@ -66,7 +66,12 @@ test('composables called before the Spector is ready wait for it', async () => {
     const capture = await seen.capture();
     await nextTick();
     return [(await seen.settled).message, seen.slots, capture, seen.error.value === seen.state.error.value];`;
-  expect(await evaluate(page, failing)).toEqual([expect.stringContaining('globalName'), [true, 'error'], undefined, true]);
+  expect(await evaluate(page, failing)).toEqual([
+    expect.stringContaining('globalName'),
+    [true, 'error'],
+    undefined,
+    true,
+  ]);
   expect(errors).toEqual([]);
 });
 
@@ -75,6 +80,8 @@ test('a hundred mounts leave no listener, hook or timer, and a Spector that was 
   await evaluate(
     page,
     `await import('framelens');
+    // Vue sets a global of its own when it is first used.
+    (await import('vue')).createApp({});
     window.waiting = new Set();
     for (const [start, stop] of [['setInterval', 'clearInterval'], ['setTimeout', 'clearTimeout'], ['requestAnimationFrame', 'cancelAnimationFrame']]) {
       const [begin, end] = [window[start], window[stop]];

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -54,6 +54,17 @@ spector.onCapture.add((capture: ICapture) => saveCapture(capture).then((file: Bl
 spector.capture(document.createElement('canvas'), { frames: 2 }).then((capture) => capture.commands[0].name);
 // @ts-expect-error Types that did not resolve would let this pass.
 spector.captureCanvas('canvas');
+
+import * as babylon from 'framelens/babylon';
+import * as three from 'framelens/three';
+import { SpectorProvider, useFrameStats, useSpector } from 'framelens/vue';
+import { h } from 'vue';
+babylon.attach({ getEngine: () => ({}) }, { colliders: { default: true, Car: { Wheel: false } } })();
+h(SpectorProvider, { spector, onReady: (ready) => ready.slow(useFrameStats().fps.value) });
+// @ts-expect-error It takes a scene.
+three.attach('scene');
+// @ts-expect-error It may not be ready.
+useSpector().spector.value.pause();
 `;
 
 test.each([
@@ -94,6 +105,19 @@ test.each([
   } finally {
     await viewer.stop();
   }
+
+  const exported = (entry: string) => {
+    const both = `Promise.all([require('${entry}'), import('${entry}')])`;
+    return succeed(
+      project,
+      process.execPath,
+      '-e',
+      `${both}.then((all) => console.log(all.map(Object.keys).join('|')))`,
+    );
+  };
+  for (const engine of ['babylon', 'three']) expect(await exported(`framelens/${engine}`)).toBe('attach|attach');
+  symlinkSync(join(repository, 'node_modules/vue'), join(project, 'node_modules/vue'), 'junction');
+  expect(await exported('framelens/vue')).toMatch(/SpectorProvider.*\|.*SpectorProvider/);
 
   const users = ['imports.mts', 'requires.cts'];
   for (const user of users) writeFileSync(join(project, user), usage);

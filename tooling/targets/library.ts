@@ -11,7 +11,7 @@ const outDir = join(root, 'dist/library');
 
 export async function build(): Promise<void> {
   rmSync(outDir, { recursive: true, force: true });
-  const agent = agentText();
+  const agent = await agentText();
   await bundle('library/index.ts', 'es', 'framelens.js', agent);
   await bundle('library/index.ts', 'cjs', 'framelens.cjs', agent);
   await bundle('library/script.ts', 'iife', 'framelens.iife.js', agent);
@@ -73,16 +73,15 @@ function leavingOutPeers(): Plugin {
   };
 }
 
+let agentCode: Promise<string> | undefined;
+
 /** Gives the library the text of the script that it puts in workers. */
-export function agentText(): Plugin {
+export async function agentText(): Promise<Plugin> {
   const id = 'virtual:framelens-agent';
-  let code: Promise<string> | undefined;
+  const code = await (agentCode ??= bundle('library/agent.ts', 'iife'));
   return {
     name: 'framelens:agent-text',
     resolveId: (source) => (source === id ? `\0${id}` : undefined),
-    async load(source) {
-      if (source !== `\0${id}`) return undefined;
-      return `export default ${JSON.stringify(await (code ??= bundle('library/agent.ts', 'iife')))};`;
-    },
+    load: (source) => (source === `\0${id}` ? `export default ${JSON.stringify(code)};` : undefined),
   };
 }

@@ -15,10 +15,7 @@ export async function build(): Promise<void> {
   await rm(output, { recursive: true, force: true });
   await mkdir(output, { recursive: true });
   for (const sample of samples) await buildPage(join(source, sample), join(output, sample));
-  await writeIndex(
-    samples.filter((sample) => sample !== 'broken').sort(),
-    ['broken', ...(await writeBrokenScenes())],
-  );
+  await writeIndex(samples.filter((sample) => sample !== 'broken').sort(), ['broken', ...(await writeBrokenScenes())]);
 }
 
 /** Copies the healthy page of the broken scenes once for each fault, and gives the copies' folders. */
@@ -47,7 +44,7 @@ export async function buildPage(root: string, outDir: string): Promise<void> {
     logLevel: 'warn',
     root,
     base: './',
-    plugins: [agentText()],
+    plugins: [await agentText()],
     build: {
       outDir,
       emptyOutDir: false,
