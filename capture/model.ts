@@ -1,4 +1,5 @@
 /** A capture in memory: plain data that survives structured cloning. Nothing changes it once it is complete. */
+import type { ImageShape } from '../gl/state/types.ts';
 import type { ObjectKind, Slots, Value } from '../gl/values.ts';
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -143,18 +144,7 @@ export interface GlObject {
   linkInputs?: LinkInputs;
 }
 
-export interface Image {
-  /** The texture target or cube face; RENDERBUFFER for the rest. */
-  target: number;
-  level: number;
-  width: number;
-  height: number;
-  depth: number;
-  /** As the page gave it, so it may be unsized. */
-  internalFormat: number;
-  /** The type given with an unsized format. */
-  type?: number;
-  samples?: number;
+export interface Image extends ImageShape {
   /** Absent where the frame overwrites the image before reading it, or where a gap says why. */
   contents?: Contents;
 }

@@ -4,6 +4,7 @@ import type { Capture, Contents, GlObject, Image } from '../capture/model.ts';
 import { compressedBytes, compressedFormats } from '../gl/compressed-formats.ts';
 import { GL } from '../gl/constants.ts';
 import { formatOf } from '../gl/formats.ts';
+import { levelCount, mipOf } from '../gl/image-sizes.ts';
 import { isLayered } from '../gl/targets.ts';
 import { Unreachable, type Device } from '../readback/device.ts';
 import type { Surface } from '../readback/surface.ts';
@@ -65,11 +66,10 @@ export function hasUnreadMips({ objects, gaps }: Capture, id: number): boolean {
 
 /** Whether generateMipmap would leave every shape as it is. */
 function isWholeChain(images: Image[], base: Image): boolean {
-  const levels = Math.floor(Math.log2(Math.max(base.width, base.height))) + 1;
   const ofFace = images.filter(({ target }) => target === base.target);
   const fits = ({ level, width, internalFormat }: Image): boolean =>
-    width === Math.max(1, base.width >> level) && internalFormat === base.internalFormat;
-  return ofFace.length === levels && images.every(fits);
+    width === mipOf(base, level).width && internalFormat === base.internalFormat;
+  return ofFace.length === levelCount(base) && images.every(fits);
 }
 
 export function restoreRenderbuffer(stage: Stage, id: number): void {

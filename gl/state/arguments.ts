@@ -13,20 +13,33 @@ import type { State } from './types.ts';
 
 type Needs = Pick<SlotSpec, 'version' | 'extension'>;
 const always: Needs = { version: 1 };
-const each = (names: readonly ConstantName[], needs: Needs): [number, Needs][] => names.map((name) => [GL[name], needs]);
+const each = (names: readonly ConstantName[], needs: Needs): [number, Needs][] =>
+  names.map((name) => [GL[name], needs]);
 
 /** The members of a group that not every context has. */
 const restricted: Partial<Record<EnumGroup, ReadonlyMap<number, Needs>>> = {
   blendEquation: new Map(each(['MIN', 'MAX'], { version: 2, extension: 'EXT_blend_minmax' })),
-  blendFactor: new Map(each(enumGroups.blendFactor.filter((name) => name.includes('SRC1')), { extension: 'WEBGL_blend_func_extended' })),
+  blendFactor: new Map(
+    each(
+      enumGroups.blendFactor.filter((name) => name.includes('SRC1')),
+      { extension: 'WEBGL_blend_func_extended' },
+    ),
+  ),
   bufferTarget: bufferTargets,
   framebufferTarget: framebufferTargets,
   indexType: new Map(each(['UNSIGNED_INT'], { version: 2, extension: 'OES_element_index_uint' })),
   queryTarget: new Map([
-    ...each(['ANY_SAMPLES_PASSED', 'ANY_SAMPLES_PASSED_CONSERVATIVE', 'TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN'], { version: 2 }),
+    ...each(['ANY_SAMPLES_PASSED', 'ANY_SAMPLES_PASSED_CONSERVATIVE', 'TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN'], {
+      version: 2,
+    }),
     ...each(['TIME_ELAPSED_EXT', 'TIMESTAMP_EXT'], always),
   ]),
-  usage: new Map(each(enumGroups.usage.filter((name) => !name.endsWith('DRAW')), { version: 2 })),
+  usage: new Map(
+    each(
+      enumGroups.usage.filter((name) => !name.endsWith('DRAW')),
+      { version: 2 },
+    ),
+  ),
   wrap: new Map(each(['MIRROR_CLAMP_TO_EDGE_EXT'], { extension: 'EXT_texture_mirror_clamp_to_edge' })),
 };
 /** These list only the names to prefer. */
@@ -66,7 +79,9 @@ function checkObject(state: State, call: Call, name: string): Verdict {
   if (op === 'get' && returns === 'bool') return undefined;
   const value = call.raw(name);
   if (isOpaque(value)) {
-    return invalidOperation(`"${name}" belongs to another context, or to this one before it was lost. Create it again here.`);
+    return invalidOperation(
+      `"${name}" belongs to another context, or to this one before it was lost. Create it again here.`,
+    );
   }
   const id = idOf(value);
   const facts = id === undefined ? undefined : state.object(id);

@@ -25,15 +25,20 @@ interface Wanted {
 }
 
 export function readBytes(latest: BufferWrite | undefined, offset: number, length: number): BufferBytes {
-  if (latest?.source instanceof Uint8Array && latest.offset <= offset && offset + length <= latest.offset + latest.length) {
+  if (
+    latest?.source instanceof Uint8Array &&
+    latest.offset <= offset &&
+    offset + length <= latest.offset + latest.length
+  ) {
     const start = offset - latest.offset;
     return { bytes: latest.source.subarray(start, start + length), unknown: [] };
   }
   const result: BufferBytes = { bytes: new Uint8Array(length), unknown: [] };
   const wanted: Wanted[] = [{ write: latest, start: offset, end: offset + length, to: 0 }];
-  for (let range; (range = wanted.pop()); ) {
+  for (let range; (range = wanted.pop());) {
     let { write } = range;
-    while (write && Math.max(range.start, write.offset) >= Math.min(range.end, write.offset + write.length)) write = write.previous;
+    while (write && Math.max(range.start, write.offset) >= Math.min(range.end, write.offset + write.length))
+      write = write.previous;
     if (!write) continue;
     const start = Math.max(range.start, write.offset);
     const end = Math.min(range.end, write.offset + write.length);

@@ -33,12 +33,15 @@ const ofKind: Partial<Record<ObjectKind, Map<string, Value>>> = {
   vertexArray: initials(attributeSlots),
   framebuffer: initials({}, { DRAW_BUFFERS: [GL.COLOR_ATTACHMENT0], READ_BUFFER: GL.COLOR_ATTACHMENT0 }),
   program: initials({}, { UNIFORM_BLOCK_BINDING: 0 }),
-  transformFeedback: initials({}, {
-    TRANSFORM_FEEDBACK_BUFFER_START: 0,
-    TRANSFORM_FEEDBACK_BUFFER_SIZE: 0,
-    TRANSFORM_FEEDBACK_ACTIVE: false,
-    TRANSFORM_FEEDBACK_PAUSED: false,
-  }),
+  transformFeedback: initials(
+    {},
+    {
+      TRANSFORM_FEEDBACK_BUFFER_START: 0,
+      TRANSFORM_FEEDBACK_BUFFER_SIZE: 0,
+      TRANSFORM_FEEDBACK_ACTIVE: false,
+      TRANSFORM_FEEDBACK_PAUSED: false,
+    },
+  ),
 };
 
 export function isPerDrawBuffer(slot: string): boolean {

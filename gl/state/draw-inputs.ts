@@ -29,11 +29,23 @@ export interface Geometry {
 function rangesOf(call: Call): DrawRange[] {
   const isIndexed = call.has('type');
   if (!call.has('drawcount')) {
-    const [start, count, instances] = [call.number(isIndexed ? 'offset' : 'first'), call.number('count'), call.number('instanceCount', 1)];
-    return [{ start, count, instances, baseVertex: call.number('baseVertex'), baseInstance: call.number('baseInstance') }];
+    const [start, count, instances] = [
+      call.number(isIndexed ? 'offset' : 'first'),
+      call.number('count'),
+      call.number('instanceCount', 1),
+    ];
+    return [
+      { start, count, instances, baseVertex: call.number('baseVertex'), baseInstance: call.number('baseInstance') },
+    ];
   }
   const list = (name: string): number[] => listOf(call.raw(`${name}List`), 'int').slice(call.number(`${name}Offset`));
-  const [starts, counts, instances, vertices, bases] = [isIndexed ? 'offsets' : 'firsts', 'counts', 'instanceCounts', 'baseVertices', 'baseInstances'].map(list);
+  const [starts, counts, instances, vertices, bases] = [
+    isIndexed ? 'offsets' : 'firsts',
+    'counts',
+    'instanceCounts',
+    'baseVertices',
+    'baseInstances',
+  ].map(list);
   return counts.slice(0, Math.max(0, call.number('drawcount'))).map((count, index) => ({
     start: starts[index] ?? 0,
     count,
@@ -44,13 +56,24 @@ function rangesOf(call: Call): DrawRange[] {
 }
 
 function primitiveCount(mode: number, vertices: number): number {
-  const counts = [vertices, vertices / 2, vertices > 1 ? vertices : 0, vertices - 1, vertices / 3, vertices - 2, vertices - 2];
+  const counts = [
+    vertices,
+    vertices / 2,
+    vertices > 1 ? vertices : 0,
+    vertices - 1,
+    vertices / 3,
+    vertices - 2,
+    vertices - 2,
+  ];
   return Math.max(0, Math.floor(counts[mode] ?? 0));
 }
 
 export function geometryOf(call: Call): Geometry {
   const [mode, ranges] = [call.number('mode'), rangesOf(call)];
-  const primitives = ranges.reduce((sum, { count, instances }) => sum + primitiveCount(mode, count) * Math.max(0, instances), 0);
+  const primitives = ranges.reduce(
+    (sum, { count, instances }) => sum + primitiveCount(mode, count) * Math.max(0, instances),
+    0,
+  );
   return { mode, indexType: call.has('type') ? call.number('type') : undefined, ranges, primitives };
 }
 
@@ -85,7 +108,12 @@ export function attributeColumns(link: Link): Column[] {
     .filter(({ location }) => location >= 0)
     .flatMap(({ name, location, type }) => {
       const { columns: length = 1, glsl = '' } = glslTypes.get(type) ?? {};
-      return Array.from({ length }, (_, column) => ({ name: length > 1 ? `${name}[${column}]` : name, location: location + column, type, glsl }));
+      return Array.from({ length }, (_, column) => ({
+        name: length > 1 ? `${name}[${column}]` : name,
+        location: location + column,
+        type,
+        glsl,
+      }));
     })
     .sort((a, b) => a.location - b.location);
   columnsOfLinks.set(link, columns);
@@ -96,9 +124,16 @@ export function attributeInputs(state: State, link: Link): AttributeInput[] {
   const vertexArray = boundVertexArray(state);
   return attributeColumns(link).map(({ name, location, type, glsl }) => {
     const read = (slot: string): number => Number(state.getOf(vertexArray, at(slot, location)));
-    const [size, dataType, stride] = [read('VERTEX_ATTRIB_ARRAY_SIZE'), read('VERTEX_ATTRIB_ARRAY_TYPE'), read('VERTEX_ATTRIB_ARRAY_STRIDE')];
+    const [size, dataType, stride] = [
+      read('VERTEX_ATTRIB_ARRAY_SIZE'),
+      read('VERTEX_ATTRIB_ARRAY_TYPE'),
+      read('VERTEX_ATTRIB_ARRAY_STRIDE'),
+    ];
     return {
-      name, location, type, glsl,
+      name,
+      location,
+      type,
+      glsl,
       enabled: read('VERTEX_ATTRIB_ARRAY_ENABLED') === 1,
       buffer: idOf(state.getOf(vertexArray, at('VERTEX_ATTRIB_ARRAY_BUFFER_BINDING', location))),
       size,
@@ -167,8 +202,16 @@ export interface BlockInput extends BufferRange {
 export function blockInputs(state: State, program: number, link: Link): BlockInput[] {
   return link.blocks.map(({ name, size: dataSize }, index) => {
     const binding = Number(state.getOf(program, at('UNIFORM_BLOCK_BINDING', index)));
-    const [start, length] = [state.get(at('UNIFORM_BUFFER_START', binding)), state.get(at('UNIFORM_BUFFER_SIZE', binding))];
-    const { buffer, offset, size } = rangeOf(state, idOf(state.get(at('UNIFORM_BUFFER_BINDING', binding))), Number(start), Number(length));
+    const [start, length] = [
+      state.get(at('UNIFORM_BUFFER_START', binding)),
+      state.get(at('UNIFORM_BUFFER_SIZE', binding)),
+    ];
+    const { buffer, offset, size } = rangeOf(
+      state,
+      idOf(state.get(at('UNIFORM_BUFFER_BINDING', binding))),
+      Number(start),
+      Number(length),
+    );
     return { name, index, binding, dataSize, buffer, offset, size };
   });
 }
@@ -178,7 +221,9 @@ export function feedbackRanges(state: State, link: Link): (BufferRange & { index
   const feedback = boundFeedback(state);
   const varyings = link.bufferMode === GL.SEPARATE_ATTRIBS ? link.varyings : link.varyings.slice(0, 1);
   return varyings.map((_, index) => {
-    const [buffer, start, size] = ['BINDING', 'START', 'SIZE'].map((part) => state.getOf(feedback, at(`TRANSFORM_FEEDBACK_BUFFER_${part}`, index)));
+    const [buffer, start, size] = ['BINDING', 'START', 'SIZE'].map((part) =>
+      state.getOf(feedback, at(`TRANSFORM_FEEDBACK_BUFFER_${part}`, index)),
+    );
     return { index, ...rangeOf(state, idOf(buffer), Number(start), Number(size)) };
   });
 }

@@ -45,7 +45,8 @@ export class Editor extends Moment {
   }
 
   resetSlots(owner: number): void {
-    for (const slot of this.timeline.slotsOf(owner)?.keys() ?? []) this.timeline.write(this.time, owner, slot, undefined);
+    for (const slot of this.timeline.slotsOf(owner)?.keys() ?? [])
+      this.timeline.write(this.time, owner, slot, undefined);
   }
 
   update(id: number, changes: Partial<ObjectFacts>): void {
@@ -57,14 +58,16 @@ export class Editor extends Moment {
 
   /** Adds images, or replaces those of the same face and level. */
   setImages(id: number, images: ImageShape[]): void {
-    const isReplaced = (old: ImageShape): boolean => images.some(({ target, level }) => target === old.target && level === old.level);
+    const isReplaced = (old: ImageShape): boolean =>
+      images.some(({ target, level }) => target === old.target && level === old.level);
     this.update(id, { images: [...(this.object(id)?.images ?? []).filter((old) => !isReplaced(old)), ...images] });
   }
 
   writeBytes(buffer: number, offset: number, length: number, source: BufferWrite['source']): void {
     let previous = this.object(buffer)?.bytes;
     // What this write hides can go, so a buffer that is rewritten for every draw stays quick to read.
-    while (previous && offset <= previous.offset && previous.offset + previous.length <= offset + length) previous = previous.previous;
+    while (previous && offset <= previous.offset && previous.offset + previous.length <= offset + length)
+      previous = previous.previous;
     this.update(buffer, { bytes: { command: this.time, offset, length, source, previous } });
   }
 

@@ -28,7 +28,11 @@ const rows: [name: string, slots: RegExp, usedBy: readonly User[], ...switches: 
   ['Polygon offset', /^POLYGON_OFFSET/, draws, 'POLYGON_OFFSET_FILL', 'POLYGON_OFFSET_LINE_WEBGL'],
   ['Coverage', /^SAMPLE_COVERAGE/, draws, 'SAMPLE_COVERAGE'],
   ['Output', /^(DITHER|RASTERIZER_DISCARD)/, drawsAndClears],
-  ['Rasterizer', /^(FRONT_FACE|LINE_WIDTH|SAMPLE_ALPHA|DEPTH_CLAMP|CLIP_DISTANCE|POLYGON_MODE|PROVOKING|FRAGMENT_SHADER)/, draws],
+  [
+    'Rasterizer',
+    /^(FRONT_FACE|LINE_WIDTH|SAMPLE_ALPHA|DEPTH_CLAMP|CLIP_DISTANCE|POLYGON_MODE|PROVOKING|FRAGMENT_SHADER)/,
+    draws,
+  ],
   ['Pixel store', /^(UN)?PACK_|^GENERATE_MIPMAP/, []],
   ['Bindings', /./, []],
 ];

@@ -12,21 +12,35 @@ import type { ConstantName } from '../constants.ts';
 export type Call = CallArguments<Value>;
 export type Verdict = Rejection | undefined;
 
-const refusal = (error: number) => (reason: string, object?: number): Rejection => ({ error, reason, object });
+const refusal =
+  (error: number) =>
+  (reason: string, object?: number): Rejection => ({ error, reason, object });
 export const invalidEnum = refusal(GL.INVALID_ENUM);
 export const invalidValue = refusal(GL.INVALID_VALUE);
 export const invalidOperation = refusal(GL.INVALID_OPERATION);
 
 export function badEnum(name: string, value: number, group?: EnumGroup): Rejection {
-  return invalidEnum(`${enumName(value, group)} is not a value that "${name}" takes here. Pass one that the reference lists.`);
+  return invalidEnum(
+    `${enumName(value, group)} is not a value that "${name}" takes here. Pass one that the reference lists.`,
+  );
 }
 
 /** Refuses an enum that is unknown, or that needs another version or an extension. */
-export function checkAvailable(state: State, name: string, value: number, needs: Pick<SlotSpec, 'version' | 'extension'> | undefined): Verdict {
+export function checkAvailable(
+  state: State,
+  name: string,
+  value: number,
+  needs: Pick<SlotSpec, 'version' | 'extension'> | undefined,
+): Verdict {
   if (!needs) return badEnum(name, value);
   if (isAvailable(state, needs)) return undefined;
-  const ways = [needs.extension && `call getExtension('${needs.extension}') first`, needs.version && 'use a WebGL2 context'];
-  return invalidEnum(`${enumName(value)} is not available in this context. To have it, ${ways.filter(Boolean).join(' or ')}.`);
+  const ways = [
+    needs.extension && `call getExtension('${needs.extension}') first`,
+    needs.version && 'use a WebGL2 context',
+  ];
+  return invalidEnum(
+    `${enumName(value)} is not available in this context. To have it, ${ways.filter(Boolean).join(' or ')}.`,
+  );
 }
 
 export function checkNotNegative(call: Call, ...names: string[]): Verdict {
@@ -41,7 +55,9 @@ export function checkBelow(state: State, name: string, value: number, limitName:
 
 export function checkAtMost(state: State, name: string, value: number, limitName: ConstantName): Verdict {
   const most = limit(state, limitName);
-  return value <= most ? undefined : invalidValue(`"${name}" is ${value} but ${limitName} is ${most}. Stay within that.`);
+  return value <= most
+    ? undefined
+    : invalidValue(`"${name}" is ${value} but ${limitName} is ${most}. Stay within that.`);
 }
 
 export function nothingBound(kind: string, target: number): Rejection {

@@ -3,11 +3,11 @@ import { compressedFormats } from '../compressed-formats.ts';
 import { GL } from '../constants.ts';
 import { enumName } from '../enum-names.ts';
 import { formatOf, type Format } from '../formats.ts';
+import { isPowerOfTwo, levelCount, mipOf } from '../image-sizes.ts';
 import { imageTargets } from '../targets.ts';
 import { imageOf } from './lookup.ts';
 import type { ImageShape, State } from './types.ts';
 
-export const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0;
 export const sizeText = ({ width, height, depth }: ImageShape): string =>
   `${width}×${height}${depth > 1 ? `×${depth}` : ''}`;
 export const isEmpty = (image: ImageShape): boolean => image.width * image.height * image.depth === 0;
@@ -15,26 +15,6 @@ export const isEmpty = (image: ImageShape): boolean => image.width * image.heigh
 export function formatName(image: { internalFormat: number; type?: number }): string {
   const name = enumName(image.internalFormat);
   return image.type === undefined || image.type === GL.UNSIGNED_BYTE ? name : `${name}/${enumName(image.type)}`;
-}
-
-/** The image that lies `steps` levels below another. The layers of an array do not shrink. */
-export function mipOf(base: ImageShape, steps: number): ImageShape {
-  const halved = (size: number): number => Math.max(1, size >> steps);
-  const { target, internalFormat, type } = base;
-  const depth = target === GL.TEXTURE_3D ? halved(base.depth) : base.depth;
-  return {
-    target,
-    level: base.level + steps,
-    width: halved(base.width),
-    height: halved(base.height),
-    depth,
-    internalFormat,
-    type,
-  };
-}
-
-export function levelCount({ target, width, height, depth }: ImageShape): number {
-  return 32 - Math.clz32(Math.max(width, height, target === GL.TEXTURE_3D ? depth : 1));
 }
 
 /** The level that sampling starts from. */

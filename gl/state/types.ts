@@ -8,7 +8,9 @@ export interface ImageShape {
   width: number;
   height: number;
   depth: number;
+  /** As the page gave it, so it may be unsized. */
   internalFormat: number;
+  /** The type given with an unsized format. */
   type?: number;
   samples?: number;
 }

@@ -7,7 +7,20 @@ import { withoutIndex } from './defaults.ts';
 import { attributeColumns, blockInputs, samplerInputs } from './draw-inputs.ts';
 import { bufferBitOf, featureOf, type User } from './features.ts';
 import { Fate, type Ledger } from './ledger.ts';
-import { activeUnit, at, boundFeedback, boundFramebuffer, boundTexture, boundVertexArray, currentProgram, framebufferSlot, idOf, indicesBelow, linkOf, textureSlot } from './lookup.ts';
+import {
+  activeUnit,
+  at,
+  boundFeedback,
+  boundFramebuffer,
+  boundTexture,
+  boundVertexArray,
+  currentProgram,
+  framebufferSlot,
+  idOf,
+  indicesBelow,
+  linkOf,
+  textureSlot,
+} from './lookup.ts';
 import type { Call } from './rejections.ts';
 import { CONTEXT } from './timeline.ts';
 import type { State } from './types.ts';
@@ -36,7 +49,8 @@ function useFramebuffer(ledger: Ledger, state: State, call: Call, target: number
 
 function useDrawInputs(ledger: Ledger, state: State): void {
   const [program, vertexArray] = [currentProgram(state), boundVertexArray(state)];
-  const isEnabled = (index: number): boolean => state.getOf(vertexArray, at('VERTEX_ATTRIB_ARRAY_ENABLED', index)) === true;
+  const isEnabled = (index: number): boolean =>
+    state.getOf(vertexArray, at('VERTEX_ATTRIB_ARRAY_ENABLED', index)) === true;
   ledger.use('CURRENT_PROGRAM');
   ledger.use('VERTEX_ARRAY_BINDING');
   ledger.review(vertexArray, (slot) => {
@@ -46,9 +60,11 @@ function useDrawInputs(ledger: Ledger, state: State): void {
   });
   const link = linkOf(state, program);
   // Without the program's interface, anything that is bound may be an input.
-  if (program === undefined || !link) return ledger.review(CONTEXT, (slot) => (slot.endsWith(']') ? Fate.Used : Fate.Unused));
+  if (program === undefined || !link)
+    return ledger.review(CONTEXT, (slot) => (slot.endsWith(']') ? Fate.Used : Fate.Unused));
   ledger.review(program);
-  for (const { location } of attributeColumns(link)) if (!isEnabled(location)) ledger.use(at('CURRENT_VERTEX_ATTRIB', location));
+  for (const { location } of attributeColumns(link))
+    if (!isEnabled(location)) ledger.use(at('CURRENT_VERTEX_ATTRIB', location));
   for (const { binding } of blockInputs(state, program, link)) ledger.use(at('UNIFORM_BUFFER_BINDING', binding));
   for (const { target, unit, texture, sampler } of samplerInputs(state, program, link)) {
     ledger.use(textureSlot(target, unit));
@@ -100,7 +116,10 @@ export function writtenBits(call: Call): number {
 }
 
 /** A draw writes depth and stencil only while their tests are on. */
-const maskSwitches: Record<number, string[]> = { [GL.DEPTH_BUFFER_BIT]: ['DEPTH_TEST'], [GL.STENCIL_BUFFER_BIT]: ['STENCIL_TEST'] };
+const maskSwitches: Record<number, string[]> = {
+  [GL.DEPTH_BUFFER_BIT]: ['DEPTH_TEST'],
+  [GL.STENCIL_BUFFER_BIT]: ['STENCIL_TEST'],
+};
 
 function useFixedFunction(user: User): Use {
   return (ledger, state, call) =>
@@ -110,7 +129,10 @@ function useFixedFunction(user: User): Use {
       const bit = bufferBitOf(slot);
       if (bit && user !== 'draw') return writtenBits(call) & bit ? Fate.Used : Fate.Unused;
       const switches = maskSwitches[bit] ?? feature.switches;
-      const isOn = switches.length === 0 || switches.includes(withoutIndex(slot)) || switches.some((name) => isSwitchedOn(state, name));
+      const isOn =
+        switches.length === 0 ||
+        switches.includes(withoutIndex(slot)) ||
+        switches.some((name) => isSwitchedOn(state, name));
       return isOn ? Fate.Used : Fate.Disabled;
     });
 }
@@ -121,7 +143,12 @@ const useQueried: Use = (ledger, state, call) => {
   ledger.review(CONTEXT, (slot) => (withoutIndex(slot) === name ? Fate.Used : Fate.Unused));
   const object = idOf(call.values[0]);
   if (object !== undefined && (call.has('location') || call.has('sampler'))) ledger.review(object);
-  const through = { 'enum:textureTarget': 'targetTexture', 'enum:bufferTarget': 'targetBuffer', 'enum:framebufferTarget': 'targetFramebuffer', 'enum:renderbufferTarget': 'targetRenderbuffer' } as const;
+  const through = {
+    'enum:textureTarget': 'targetTexture',
+    'enum:bufferTarget': 'targetBuffer',
+    'enum:framebufferTarget': 'targetFramebuffer',
+    'enum:renderbufferTarget': 'targetRenderbuffer',
+  } as const;
   const kind = call.spec.params.target;
   if (kind in through) byResource[through[kind as keyof typeof through]]?.(ledger, state, call);
 };
@@ -145,12 +172,14 @@ const byOperation: Partial<Record<Operation, Use>> = {
   generateMipmap(ledger, state, call) {
     ledger.use('GENERATE_MIPMAP_HINT');
     const texture = boundTexture(state, call.number('target'));
-    if (texture !== undefined) for (const slot of ['TEXTURE_BASE_LEVEL', 'TEXTURE_MAX_LEVEL']) ledger.use(slot, texture);
+    if (texture !== undefined)
+      for (const slot of ['TEXTURE_BASE_LEVEL', 'TEXTURE_MAX_LEVEL']) ledger.use(slot, texture);
   },
   // What a deletion detaches from depends on which containers are bound.
   delete(ledger, _, call) {
     if (call.has('buffer')) ['VERTEX_ARRAY_BINDING', 'TRANSFORM_FEEDBACK_BINDING'].forEach((slot) => ledger.use(slot));
-    if (call.has('texture') || call.has('renderbuffer')) ['DRAW_FRAMEBUFFER_BINDING', 'READ_FRAMEBUFFER_BINDING'].forEach((slot) => ledger.use(slot));
+    if (call.has('texture') || call.has('renderbuffer'))
+      ['DRAW_FRAMEBUFFER_BINDING', 'READ_FRAMEBUFFER_BINDING'].forEach((slot) => ledger.use(slot));
   },
 };
 

@@ -2,12 +2,12 @@
 import type { Image } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
 import { formatOf, type Format } from '../../gl/formats.ts';
+import { isPowerOfTwo } from '../../gl/image-sizes.ts';
 import { typedArrays } from '../../gl/values.ts';
 import { aspectAt, type LiveAttachment } from '../../readback/bindings.ts';
 import { aspectsOf } from '../../readback/surface.ts';
 import { hasAllFaces, mipChain, sameShape } from '../tracking/textures.ts';
 import { getImage, type Tracked, type TrackedImage } from '../tracking/tracked.ts';
-import { isPowerOfTwo } from '../tracking/upload-checks.ts';
 import type { Catalog, Entry } from './catalog.ts';
 import { Piece } from './piece.ts';
 

@@ -1,6 +1,7 @@
 /** Which part of an array a call uses. A page may pass its whole WebAssembly heap. */
-import { GL } from '../../gl/constants.ts';
+import { GL, type ConstantName } from '../../gl/constants.ts';
 import { pixelBytes } from '../../gl/formats.ts';
+import { transferBytes, transferLayout } from '../../gl/image-sizes.ts';
 import type { CallArguments } from '../../gl/table/arguments.ts';
 import { bytesOf } from '../../gl/values.ts';
 import type { TrackedContext } from './context.ts';
@@ -31,16 +32,10 @@ export function selectedBytes(args: CallArguments): Uint8Array | undefined {
 
 /** The bytes that an upload or a readPixels spans under the present pixel store settings, skipped ones included. */
 export function spannedBytes(context: TrackedContext, args: CallArguments, direction: 'PACK' | 'UNPACK'): number {
-  const [width, height, depth] = [args.number('width'), args.number('height'), args.number('depth', 1)];
-  if (width <= 0 || height <= 0 || depth <= 0) return 0;
-  const setting = (name: 'ALIGNMENT' | 'ROW_LENGTH' | 'SKIP_PIXELS' | 'SKIP_ROWS'): number =>
-    context.storeValue(GL[`${direction}_${name}`]);
-  const pixel = pixelBytes(args.number('format'), args.number('type')) || 16;
-  const alignment = setting('ALIGNMENT');
-  const row = Math.ceil(((setting('ROW_LENGTH') || width) * pixel) / alignment) * alignment;
-  const imageRows = args.has('depth') ? context.storeValue(GL.UNPACK_IMAGE_HEIGHT) || height : 0;
-  const imagesBefore = args.has('depth') ? context.storeValue(GL.UNPACK_SKIP_IMAGES) + depth - 1 : 0;
-  return (
-    (imagesBefore * imageRows + setting('SKIP_ROWS') + height - 1) * row + (setting('SKIP_PIXELS') + width) * pixel
+  const size = { width: args.number('width'), height: args.number('height'), depth: args.number('depth', 1) };
+  const layout = transferLayout(
+    (name) => context.storeValue(GL[`${direction}_${name}` as ConstantName]),
+    args.has('depth'),
   );
+  return transferBytes(layout, size, pixelBytes(args.number('format'), args.number('type')) || 16);
 }

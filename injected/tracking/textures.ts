@@ -2,6 +2,7 @@
 import { compressedBytes, compressedFormats } from '../../gl/compressed-formats.ts';
 import { GL } from '../../gl/constants.ts';
 import { formatOf } from '../../gl/formats.ts';
+import { isPowerOfTwo, levelCount, mipOf } from '../../gl/image-sizes.ts';
 import type { CallArguments } from '../../gl/table/arguments.ts';
 import { bindingTarget, imageTargets } from '../../gl/targets.ts';
 import { boundTexture } from '../../readback/bindings.ts';
@@ -18,7 +19,6 @@ import {
   describedImage,
   fitsLimits,
   hasFormat,
-  isPowerOfTwo,
   onSuccess,
   type Verdict,
 } from './upload-checks.ts';
@@ -34,19 +34,11 @@ export function sameShape(a: TrackedImage | undefined, b: TrackedImage): boolean
 
 /** The mip levels from an image down to `lastLevel` or to one texel, the image itself first. */
 export function mipChain(base: TrackedImage, lastLevel = Infinity): TrackedImage[] {
-  const chain = [base];
-  const halve = (side: number): number => Math.max(1, side >> 1);
-  const shrinksInDepth = base.target === GL.TEXTURE_3D;
-  for (
-    let last = base;
-    last.level < lastLevel && Math.max(last.width, last.height, shrinksInDepth ? last.depth : 1) > 1;
-  ) {
-    const depth = shrinksInDepth ? halve(last.depth) : last.depth;
-    chain.push(
-      (last = { ...last, level: last.level + 1, width: halve(last.width), height: halve(last.height), depth }),
-    );
-  }
-  return chain;
+  const length = Math.max(1, Math.min(levelCount(base), lastLevel - base.level + 1));
+  return Array.from({ length }, (_, steps) => {
+    const { level, width, height, depth } = mipOf(base, steps);
+    return { ...base, level, width, height, depth };
+  });
 }
 
 /** Whether a level has the same shape on every face. */

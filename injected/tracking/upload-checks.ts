@@ -4,6 +4,7 @@
  */
 import { GL } from '../../gl/constants.ts';
 import { formatOf, pixelTypes, type Format } from '../../gl/formats.ts';
+import { isPowerOfTwo } from '../../gl/image-sizes.ts';
 import type { CallArguments } from '../../gl/table/arguments.ts';
 import { bindingTarget, isLayered } from '../../gl/targets.ts';
 import { boundBuffer, boundTexture } from '../../readback/bindings.ts';
@@ -51,10 +52,6 @@ export function fitsLimits({ device }: TrackedContext, { target, level, width, h
     return false;
   if (device.version === 1 && level > 0 && !(isPowerOfTwo(width) && isPowerOfTwo(height))) return false;
   return !isCube || width === height;
-}
-
-export function isPowerOfTwo(value: number): boolean {
-  return (value & (value - 1)) === 0;
 }
 
 export function hasFormat({ device, late }: TrackedContext, format: Format, target: number): Verdict {

@@ -5,8 +5,28 @@ import { bufferTargets, textureTargets } from '../../targets.ts';
 import type { ObjectRef } from '../../values.ts';
 import { refOf } from '../arguments.ts';
 import type { Editor } from '../editor.ts';
-import { activeUnit, at, boundFeedback, boundVertexArray, idOf, isFeedbackActive, isFeedbackRunning, limit, linkOf, textureSlot } from '../lookup.ts';
-import { badEnum, checkAvailable, checkBelow, checkNotNegative, invalidOperation, invalidValue, type Call, type Verdict } from '../rejections.ts';
+import {
+  activeUnit,
+  at,
+  boundFeedback,
+  boundVertexArray,
+  idOf,
+  isFeedbackActive,
+  isFeedbackRunning,
+  limit,
+  linkOf,
+  textureSlot,
+} from '../lookup.ts';
+import {
+  badEnum,
+  checkAvailable,
+  checkBelow,
+  checkNotNegative,
+  invalidOperation,
+  invalidValue,
+  type Call,
+  type Verdict,
+} from '../rejections.ts';
 import { CONTEXT } from '../timeline.ts';
 import type { State } from '../types.ts';
 import type { Behaviour, Behaviours } from './operation.ts';
@@ -17,10 +37,18 @@ export function fixTarget(state: Editor, ref: ObjectRef | null, target: number):
 }
 
 /** Refuses an object that was first bound to a target that does not go with this one. */
-export function checkFirstTarget(state: State, id: number | undefined, target: number, fits = (first: number): boolean => first === target): Verdict {
+export function checkFirstTarget(
+  state: State,
+  id: number | undefined,
+  target: number,
+  fits = (first: number): boolean => first === target,
+): Verdict {
   const first = id === undefined ? undefined : state.object(id)?.target;
   if (id === undefined || first === undefined || fits(first)) return undefined;
-  return invalidOperation(`${state.nameOf(id)} was first used as ${enumName(first)}, so it can never be ${enumName(target)}. Create another for that.`, id);
+  return invalidOperation(
+    `${state.nameOf(id)} was first used as ${enumName(first)}, so it can never be ${enumName(target)}. Create another for that.`,
+    id,
+  );
 }
 
 function checkBufferKind(state: State, call: Call): Verdict {
@@ -33,7 +61,11 @@ function checkBufferKind(state: State, call: Call): Verdict {
 function bindBuffer(state: Editor, call: Call): void {
   const [target, buffer] = [call.number('target'), refOf(call, 'buffer')];
   fixTarget(state, buffer, target);
-  state.setOf(target === GL.ELEMENT_ARRAY_BUFFER ? boundVertexArray(state) : CONTEXT, bufferTargets.get(target)!.binding, buffer);
+  state.setOf(
+    target === GL.ELEMENT_ARRAY_BUFFER ? boundVertexArray(state) : CONTEXT,
+    bufferTargets.get(target)!.binding,
+    buffer,
+  );
 }
 
 function checkIndexed(state: State, call: Call): Verdict {
@@ -41,15 +73,22 @@ function checkIndexed(state: State, call: Call): Verdict {
   const isUniform = target === GL.UNIFORM_BUFFER;
   if (!isUniform && target !== GL.TRANSFORM_FEEDBACK_BUFFER) return badEnum('target', target);
   const points = isUniform ? 'MAX_UNIFORM_BUFFER_BINDINGS' : 'MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS';
-  const rejection = checkBelow(state, 'index', call.number('index'), points) ?? checkBufferKind(state, call) ?? checkNotNegative(call, 'offset', 'size');
+  const rejection =
+    checkBelow(state, 'index', call.number('index'), points) ??
+    checkBufferKind(state, call) ??
+    checkNotNegative(call, 'offset', 'size');
   if (rejection) return rejection;
-  if (!isUniform && isFeedbackActive(state)) return invalidOperation('transform feedback is active. Bind its buffers before beginTransformFeedback.');
+  if (!isUniform && isFeedbackActive(state))
+    return invalidOperation('transform feedback is active. Bind its buffers before beginTransformFeedback.');
   if (!call.has('size') || !refOf(call, 'buffer')) return undefined;
   const [offset, size] = [call.number('offset'), call.number('size')];
   if (size === 0) return invalidValue('"size" is 0. Pass the byte count, or use bindBufferBase for the whole buffer.');
   const alignment = isUniform ? limit(state, 'UNIFORM_BUFFER_OFFSET_ALIGNMENT') : 4;
-  if (Number.isFinite(alignment) && offset % alignment !== 0) return invalidValue(`the offset ${offset} is not a multiple of ${alignment}. Pad each range to that.`);
-  return isUniform || size % 4 === 0 ? undefined : invalidValue(`the size ${size} is not a multiple of 4. Round it up.`);
+  if (Number.isFinite(alignment) && offset % alignment !== 0)
+    return invalidValue(`the offset ${offset} is not a multiple of ${alignment}. Pad each range to that.`);
+  return isUniform || size % 4 === 0
+    ? undefined
+    : invalidValue(`the size ${size} is not a multiple of 4. Round it up.`);
 }
 
 function bindIndexed(state: Editor, call: Call): void {
@@ -58,12 +97,22 @@ function bindIndexed(state: Editor, call: Call): void {
   const owner = isUniform ? CONTEXT : boundFeedback(state);
   bindBuffer(state, call);
   state.setOf(owner, at(isUniform ? 'UNIFORM_BUFFER_BINDING' : 'TRANSFORM_FEEDBACK_BUFFER_BINDING', index), buffer);
-  state.setOf(owner, at(isUniform ? 'UNIFORM_BUFFER_START' : 'TRANSFORM_FEEDBACK_BUFFER_START', index), buffer ? call.number('offset') : 0);
-  state.setOf(owner, at(isUniform ? 'UNIFORM_BUFFER_SIZE' : 'TRANSFORM_FEEDBACK_BUFFER_SIZE', index), buffer ? call.number('size') : 0);
+  state.setOf(
+    owner,
+    at(isUniform ? 'UNIFORM_BUFFER_START' : 'TRANSFORM_FEEDBACK_BUFFER_START', index),
+    buffer ? call.number('offset') : 0,
+  );
+  state.setOf(
+    owner,
+    at(isUniform ? 'UNIFORM_BUFFER_SIZE' : 'TRANSFORM_FEEDBACK_BUFFER_SIZE', index),
+    buffer ? call.number('size') : 0,
+  );
 }
 
 function checkFeedbackIdle(state: State): Verdict {
-  return isFeedbackRunning(state) ? invalidOperation('transform feedback is active. Pause or end it first.') : undefined;
+  return isFeedbackRunning(state)
+    ? invalidOperation('transform feedback is active. Pause or end it first.')
+    : undefined;
 }
 
 export function checkLinked(state: State, program: number): Verdict {
@@ -71,7 +120,10 @@ export function checkLinked(state: State, program: number): Verdict {
   if (link?.linked) return undefined;
   if (!link) return invalidOperation(`${state.nameOf(program)} has not been linked. Call linkProgram first.`, program);
   const log = link.infoLog.replace(/[\s\0]+/g, ' ').trim();
-  return invalidOperation(`${state.nameOf(program)} failed to link${log && ` (${log})`}. Fix its shaders and link it again.`, program);
+  return invalidOperation(
+    `${state.nameOf(program)} failed to link${log && ` (${log})`}. Fix its shaders and link it again.`,
+    program,
+  );
 }
 
 function binding(slot: string, parameter: string, check?: Behaviour['check']): Behaviour {
@@ -85,7 +137,10 @@ export const bindingBehaviours: Behaviours = {
     isSetter: true,
     check(state, call) {
       const target = call.number('target');
-      return checkAvailable(state, 'target', target, textureTargets.get(target)) ?? checkFirstTarget(state, idOf(call.raw('texture')), target);
+      return (
+        checkAvailable(state, 'target', target, textureTargets.get(target)) ??
+        checkFirstTarget(state, idOf(call.raw('texture')), target)
+      );
     },
     apply(state, call) {
       const [target, texture] = [call.number('target'), refOf(call, 'texture')];

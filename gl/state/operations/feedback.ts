@@ -14,34 +14,52 @@ const activeQuery = (state: State, target: number): number | undefined => idOf(s
 
 function checkQueryTarget(state: State, call: Call): Verdict {
   const target = call.number('target');
-  const hasTimers = state.hasExtension('EXT_disjoint_timer_query') || state.hasExtension('EXT_disjoint_timer_query_webgl2');
-  return target === GL.TIMESTAMP_EXT || (target === GL.TIME_ELAPSED_EXT && !hasTimers) ? badEnum('target', target) : undefined;
+  const hasTimers =
+    state.hasExtension('EXT_disjoint_timer_query') || state.hasExtension('EXT_disjoint_timer_query_webgl2');
+  return target === GL.TIMESTAMP_EXT || (target === GL.TIME_ELAPSED_EXT && !hasTimers)
+    ? badEnum('target', target)
+    : undefined;
 }
 
 function checkBeginQuery(state: State, call: Call): Verdict {
   const target = call.number('target');
   const rivals = occlusionTargets.includes(target) ? occlusionTargets : [target];
   const active = rivals.map((rival) => activeQuery(state, rival)).find((id) => id !== undefined);
-  if (active !== undefined) return invalidOperation(`${state.nameOf(active)} is still active. Call endQuery first.`, active);
+  if (active !== undefined)
+    return invalidOperation(`${state.nameOf(active)} is still active. Call endQuery first.`, active);
   return checkQueryTarget(state, call) ?? checkFirstTarget(state, objectOf(call, 'query'), target);
 }
 
 function checkBeginFeedback(state: State, call: Call): Verdict {
   const mode = call.number('primitiveMode');
-  if (mode !== GL.POINTS && mode !== GL.LINES && mode !== GL.TRIANGLES) return badEnum('primitiveMode', mode, 'primitive');
+  if (mode !== GL.POINTS && mode !== GL.LINES && mode !== GL.TRIANGLES)
+    return badEnum('primitiveMode', mode, 'primitive');
   if (isFeedbackActive(state)) return invalidOperation('transform feedback is already active. End it first.');
   const program = currentProgram(state);
   if (program === undefined) return invalidOperation('no program is in use. Call useProgram first.');
   const link = linkOf(state, program);
   if (!link?.linked || link.varyings.length === 0) {
-    return invalidOperation(`${state.nameOf(program)} has no varyings to record. Call transformFeedbackVaryings before linking it.`, program);
+    return invalidOperation(
+      `${state.nameOf(program)} has no varyings to record. Call transformFeedbackVaryings before linking it.`,
+      program,
+    );
   }
   const ranges = feedbackRanges(state, link);
   const missing = ranges.find(({ buffer }) => buffer === undefined);
-  if (missing) return invalidOperation(`no buffer is bound to transform feedback point ${missing.index}. Call bindBufferBase first.`);
-  const bound = [0, 1, 2, 3].flatMap((index) => idOf(state.getOf(boundFeedback(state), at('TRANSFORM_FEEDBACK_BUFFER_BINDING', index))) ?? []);
+  if (missing)
+    return invalidOperation(
+      `no buffer is bound to transform feedback point ${missing.index}. Call bindBufferBase first.`,
+    );
+  const bound = [0, 1, 2, 3].flatMap(
+    (index) => idOf(state.getOf(boundFeedback(state), at('TRANSFORM_FEEDBACK_BUFFER_BINDING', index))) ?? [],
+  );
   const twice = bound.find((buffer, index) => bound.indexOf(buffer) < index);
-  return twice === undefined ? undefined : invalidOperation(`${state.nameOf(twice)} is bound to two transform feedback points. Give each its own buffer.`, twice);
+  return twice === undefined
+    ? undefined
+    : invalidOperation(
+        `${state.nameOf(twice)} is bound to two transform feedback points. Give each its own buffer.`,
+        twice,
+      );
 }
 
 /** The program that the bound feedback began with, where the model saw that. */
@@ -67,7 +85,10 @@ export const feedbackBehaviours: Behaviours = {
     check(state, call) {
       const target = call.number('target');
       if (activeQuery(state, target) !== undefined) return undefined;
-      return checkQueryTarget(state, call) ?? invalidOperation(`no ${enumName(target)} query is active. Call beginQuery first.`);
+      return (
+        checkQueryTarget(state, call) ??
+        invalidOperation(`no ${enumName(target)} query is active. Call beginQuery first.`)
+      );
     },
     apply: (state, call) => state.set(at('CURRENT_QUERY', call.number('target')), null),
   },
@@ -87,11 +108,15 @@ export const feedbackBehaviours: Behaviours = {
       state.setOf(feedback, 'TRANSFORM_FEEDBACK_ACTIVE', false);
       state.setOf(feedback, 'TRANSFORM_FEEDBACK_PAUSED', false);
       state.setOf(feedback, 'TRANSFORM_FEEDBACK_MODE', null);
-      if (program !== undefined) state.update(program, { feedback: state.object(program)?.feedback?.filter((id) => id !== feedback) });
+      if (program !== undefined)
+        state.update(program, { feedback: state.object(program)?.feedback?.filter((id) => id !== feedback) });
     },
   },
   pauseFeedback: {
-    check: (state) => (isFeedbackRunning(state) ? undefined : invalidOperation('transform feedback is not running. Begin or resume it first.')),
+    check: (state) =>
+      isFeedbackRunning(state)
+        ? undefined
+        : invalidOperation('transform feedback is not running. Begin or resume it first.'),
     apply: (state) => state.setOf(boundFeedback(state), 'TRANSFORM_FEEDBACK_PAUSED', true),
   },
   resumeFeedback: {
@@ -100,7 +125,10 @@ export const feedbackBehaviours: Behaviours = {
       if (isFeedbackRunning(state)) return invalidOperation('transform feedback is not paused. Leave the call out.');
       const program = programOfFeedback(state);
       if (program === undefined || program === currentProgram(state)) return undefined;
-      return invalidOperation(`transform feedback began with ${state.nameOf(program)}. Use that program again first.`, program);
+      return invalidOperation(
+        `transform feedback began with ${state.nameOf(program)}. Use that program again first.`,
+        program,
+      );
     },
     apply: (state) => state.setOf(boundFeedback(state), 'TRANSFORM_FEEDBACK_PAUSED', false),
   },

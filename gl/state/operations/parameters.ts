@@ -16,20 +16,27 @@ function valueOf(call: Call, slot: string): number {
   return /LOD|ANISOTROPY/.test(slot) ? Math.fround(param) : Math.round(Math.fround(param)) | 0;
 }
 
-function setsParameter(specs: SlotSpecs, ownerOf: (state: State, call: Call) => number, checkOwner?: Behaviour['check']): Behaviour {
+function setsParameter(
+  specs: SlotSpecs,
+  ownerOf: (state: State, call: Call) => number,
+  checkOwner?: Behaviour['check'],
+): Behaviour {
   const slots = new Map((Object.keys(specs) as ConstantName[]).map((slot): [number, ConstantName] => [GL[slot], slot]));
   return {
     isSetter: true,
     check(state, call) {
       const slot = slots.get(call.number('pname'));
-      const rejection = checkOwner?.(state, call) ?? checkAvailable(state, 'pname', call.number('pname'), slot && specs[slot]);
+      const rejection =
+        checkOwner?.(state, call) ?? checkAvailable(state, 'pname', call.number('pname'), slot && specs[slot]);
       if (rejection || !slot) return rejection;
       const [value, group] = [valueOf(call, slot), groupOfSlot(slot)];
       if (group) return checkEnum(state, slot, value, group);
       if (slot.endsWith('LEVEL') && value < 0) return invalidValue(`${slot} cannot be ${value}. Pass 0 or more.`);
       const most = limit(state, 'MAX_TEXTURE_MAX_ANISOTROPY_EXT');
       const isOutside = slot === 'TEXTURE_MAX_ANISOTROPY_EXT' && (value < 1 || value > most);
-      return isOutside ? invalidValue(`the anisotropy is ${value}. Pass a value from 1 to MAX_TEXTURE_MAX_ANISOTROPY_EXT.`) : undefined;
+      return isOutside
+        ? invalidValue(`the anisotropy is ${value}. Pass a value from 1 to MAX_TEXTURE_MAX_ANISOTROPY_EXT.`)
+        : undefined;
     },
     apply(state, call) {
       const slot = slots.get(call.number('pname'))!;
@@ -46,6 +53,10 @@ export function checkBoundTexture(state: State, call: Call): Verdict {
 }
 
 export const parameterBehaviours: Behaviours = {
-  texParameter: setsParameter(textureSlots, (state, call) => boundTexture(state, call.number('target'))!, checkBoundTexture),
+  texParameter: setsParameter(
+    textureSlots,
+    (state, call) => boundTexture(state, call.number('target'))!,
+    checkBoundTexture,
+  ),
   samplerParameter: setsParameter(samplerSlots, (_, call) => objectOf(call, 'sampler')),
 };

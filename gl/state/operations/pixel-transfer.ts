@@ -2,6 +2,7 @@
 import { GL } from '../../constants.ts';
 import { enumName } from '../../enum-names.ts';
 import { pixelBytes, pixelTypes } from '../../formats.ts';
+import { transferBytes, transferLayout, type Layout } from '../../image-sizes.ts';
 import { isImageSourceRef, isOutputRef, isTypedArray, typedArrayName, type ImageSourceRef } from '../../values.ts';
 import { boundBuffer } from '../lookup.ts';
 import { checkNotNegative, invalidOperation, nothingBound, type Call, type Verdict } from '../rejections.ts';
@@ -15,30 +16,12 @@ export interface Size {
   depth: number;
 }
 
-function layoutOf(
-  state: State,
-  call: Call,
-  direction: Direction,
-): Record<'alignment' | 'rowLength' | 'pixels' | 'rows' | 'imageHeight' | 'images', number> {
-  const store = (name: string): number => Number(state.get(`${direction}_${name}`));
-  const isLayered = call.has('depth');
-  return {
-    alignment: store('ALIGNMENT'),
-    rowLength: store('ROW_LENGTH'),
-    pixels: store('SKIP_PIXELS'),
-    rows: store('SKIP_ROWS'),
-    imageHeight: isLayered ? store('IMAGE_HEIGHT') : 0,
-    images: isLayered ? store('SKIP_IMAGES') : 0,
-  };
+function layoutOf(state: State, call: Call, direction: Direction): Layout {
+  return transferLayout((name) => Number(state.get(`${direction}_${name}`)), call.has('depth'));
 }
 
-/** The bytes from the start of the data to the end of the last pixel. */
-export function transferLength(state: State, call: Call, direction: Direction, { width, height, depth }: Size): number {
-  if (width * height * depth === 0) return 0;
-  const { alignment, rowLength, pixels, rows, imageHeight, images } = layoutOf(state, call, direction);
-  const pixel = pixelBytes(call.number('format'), call.number('type'));
-  const row = Math.ceil(((rowLength || width) * pixel) / alignment) * alignment;
-  return ((images + depth - 1) * (imageHeight || height) + rows + height - 1) * row + (pixels + width) * pixel;
+export function transferLength(state: State, call: Call, direction: Direction, size: Size): number {
+  return transferBytes(layoutOf(state, call, direction), size, pixelBytes(call.number('format'), call.number('type')));
 }
 
 function checkLayout(state: State, call: Call, direction: Direction, { width, height }: Size): Verdict {

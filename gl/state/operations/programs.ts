@@ -31,15 +31,22 @@ function fitsUniform({ spec }: Call, { type, components }: PlainUniform): boolea
 function checkUniform(state: State, call: Call): Verdict {
   const location = call.raw('location');
   if (location === null || location === undefined) return undefined;
-  if (!isUniformRef(location)) return invalidOperation('the location belongs to another context. Get it from this one.');
+  if (!isUniformRef(location))
+    return invalidOperation('the location belongs to another context. Get it from this one.');
   const { program, uniform: name } = location;
   if (location.stale) {
-    return invalidOperation(`${state.nameOf(program)} was linked again after the location of "${name}" was taken. Call getUniformLocation again.`, program);
+    return invalidOperation(
+      `${state.nameOf(program)} was linked again after the location of "${name}" was taken. Call getUniformLocation again.`,
+      program,
+    );
   }
   const current = currentProgram(state);
   if (current !== program) {
     const inUse = current === undefined ? 'no program' : state.nameOf(current);
-    return invalidOperation(`"${name}" belongs to ${state.nameOf(program)}, but ${inUse} is in use. Call useProgram first.`, program);
+    return invalidOperation(
+      `"${name}" belongs to ${state.nameOf(program)}, but ${inUse} is in use. Call useProgram first.`,
+      program,
+    );
   }
   const link = linkOf(state, program);
   const plain = link && locate(link, name)?.plain;
@@ -47,19 +54,34 @@ function checkUniform(state: State, call: Call): Verdict {
   const values = valuesOf(call, 'data');
   const components = call.spec.components ?? 1;
   if (values.length === 0 || values.length % components !== 0) {
-    return invalidValue(`"${name}" is given ${values.length} numbers. Pass ${components}, or a multiple of that for an array.`, program);
+    return invalidValue(
+      `"${name}" is given ${values.length} numbers. Pass ${components}, or a multiple of that for an array.`,
+      program,
+    );
   }
-  if (call.number('transpose') && state.context.version === 1) return invalidValue('WebGL1 cannot transpose. Pass false, and transpose the matrix yourself.', program);
+  if (call.number('transpose') && state.context.version === 1)
+    return invalidValue('WebGL1 cannot transpose. Pass false, and transpose the matrix yourself.', program);
   if (!fitsUniform(call, plain)) {
-    return invalidOperation(`"${name}" of ${state.nameOf(program)} has the type ${plain.type.glsl}, which ${call.spec.name} cannot set. Use the function for that type.`, program);
+    return invalidOperation(
+      `"${name}" of ${state.nameOf(program)} has the type ${plain.type.glsl}, which ${call.spec.name} cannot set. Use the function for that type.`,
+      program,
+    );
   }
   if (values.length > components && !plain.uniform.name.endsWith(']')) {
-    return invalidOperation(`"${name}" is not an array, but is given ${values.length} numbers. Pass ${components}.`, program);
+    return invalidOperation(
+      `"${name}" is not an array, but is given ${values.length} numbers. Pass ${components}.`,
+      program,
+    );
   }
   if (!plain.type.sampler) return undefined;
   const units = limit(state, 'MAX_COMBINED_TEXTURE_IMAGE_UNITS');
   const unit = values.find((value) => value < 0 || value >= units);
-  return unit === undefined ? undefined : invalidValue(`the sampler "${name}" is given ${unit}. Pass a unit's number below ${units}, without TEXTURE0.`, program);
+  return unit === undefined
+    ? undefined
+    : invalidValue(
+        `the sampler "${name}" is given ${unit}. Pass a unit's number below ${units}, without TEXTURE0.`,
+        program,
+      );
 }
 
 function transposed(values: number[], columns: number, rows: number): number[] {
@@ -91,7 +113,10 @@ function setUniform(state: Editor, call: Call): void {
 function checkBlockBinding(state: State, call: Call): Verdict {
   const [program, index] = [objectOf(call, 'program'), call.number('uniformBlockIndex')];
   if (index >= (linkOf(state, program)?.blocks.length ?? 0)) {
-    const cause = index === GL.INVALID_INDEX ? 'the index is INVALID_INDEX: the block is misspelt or unused in' : `there is no block ${index} in`;
+    const cause =
+      index === GL.INVALID_INDEX
+        ? 'the index is INVALID_INDEX: the block is misspelt or unused in'
+        : `there is no block ${index} in`;
     return invalidValue(`${cause} ${state.nameOf(program)}. Check what getUniformBlockIndex gives.`, program);
   }
   return checkBelow(state, 'uniformBlockBinding', call.number('uniformBlockBinding'), 'MAX_UNIFORM_BUFFER_BINDINGS');
@@ -103,7 +128,9 @@ function varyingsOf(call: Call): string[] {
 }
 
 export const programBehaviours: Behaviours = {
-  shaderSource: { apply: (state, call) => state.update(objectOf(call, 'shader'), { source: String(call.raw('source')) }) },
+  shaderSource: {
+    apply: (state, call) => state.update(objectOf(call, 'shader'), { source: String(call.raw('source')) }),
+  },
   compileShader: {
     apply(state, call) {
       const shader = objectOf(call, 'shader');
@@ -114,7 +141,9 @@ export const programBehaviours: Behaviours = {
     check(state, call) {
       const [program, type] = [objectOf(call, 'program'), state.getOf(objectOf(call, 'shader'), 'SHADER_TYPE')];
       const isTaken = inputsOf(state, call).shaders.some((shader) => state.getOf(shader, 'SHADER_TYPE') === type);
-      return isTaken ? invalidOperation(`${state.nameOf(program)} already has a shader of that type. Detach it first.`, program) : undefined;
+      return isTaken
+        ? invalidOperation(`${state.nameOf(program)} already has a shader of that type. Detach it first.`, program)
+        : undefined;
     },
     apply: changesInputs(({ shaders }, call) => ({ shaders: [...shaders, objectOf(call, 'shader')] })),
   },
@@ -133,7 +162,9 @@ export const programBehaviours: Behaviours = {
         : checkBelow(state, 'index', call.number('index'), 'MAX_VERTEX_ATTRIBS'),
     apply: changesInputs(({ attributeBindings }, call) => {
       const name = String(call.raw('name'));
-      return { attributeBindings: [...attributeBindings.filter(([other]) => other !== name), [name, call.number('index')]] };
+      return {
+        attributeBindings: [...attributeBindings.filter(([other]) => other !== name), [name, call.number('index')]],
+      };
     }),
   },
   feedbackVaryings: {
@@ -147,7 +178,9 @@ export const programBehaviours: Behaviours = {
     check(state, call) {
       const program = objectOf(call, 'program');
       const isRecording = state.object(program)?.feedback?.length;
-      return isRecording ? invalidOperation(`active transform feedback uses ${state.nameOf(program)}. End it first.`, program) : undefined;
+      return isRecording
+        ? invalidOperation(`active transform feedback uses ${state.nameOf(program)}. End it first.`, program)
+        : undefined;
     },
     apply(state, call, { link }) {
       if (!link) return;
@@ -160,7 +193,11 @@ export const programBehaviours: Behaviours = {
     isSetter: true,
     check: checkBlockBinding,
     apply: (state, call) =>
-      state.setOf(objectOf(call, 'program'), at('UNIFORM_BLOCK_BINDING', call.number('uniformBlockIndex')), call.number('uniformBlockBinding')),
+      state.setOf(
+        objectOf(call, 'program'),
+        at('UNIFORM_BLOCK_BINDING', call.number('uniformBlockIndex')),
+        call.number('uniformBlockBinding'),
+      ),
   },
   uniform: { isSetter: true, check: checkUniform, apply: setUniform },
 };

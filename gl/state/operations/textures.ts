@@ -3,23 +3,13 @@ import { compressedFormats } from '../../compressed-formats.ts';
 import { GL } from '../../constants.ts';
 import { enumName } from '../../enum-names.ts';
 import { formatOf, type Format } from '../../formats.ts';
+import { isPowerOfTwo, levelCount, mipOf } from '../../image-sizes.ts';
 import { imageTargets } from '../../targets.ts';
 import type { Editor } from '../editor.ts';
 import { canRenderTo, readAttachment } from '../framebuffers.ts';
 import { boundFramebuffer } from '../lookup.ts';
 import { badEnum, invalidOperation, invalidValue, type Call, type Verdict } from '../rejections.ts';
-import {
-  baseImage,
-  filterNeeds,
-  formatName,
-  isEmpty,
-  isPowerOfTwo,
-  lastLevel,
-  levelCount,
-  levelFault,
-  mipOf,
-  sizeText,
-} from '../textures.ts';
+import { baseImage, filterNeeds, formatName, isEmpty, lastLevel, levelFault, sizeText } from '../textures.ts';
 import type { ImageShape, State } from '../types.ts';
 import type { Behaviours } from './operation.ts';
 import { checkBoundTexture } from './parameters.ts';

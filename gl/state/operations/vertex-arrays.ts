@@ -2,7 +2,15 @@
 import { enumName } from '../../enum-names.ts';
 import type { Slots } from '../../values.ts';
 import { at, boundVertexArray } from '../lookup.ts';
-import { checkAvailable, checkBelow, checkNotNegative, invalidOperation, invalidValue, type Call, type Verdict } from '../rejections.ts';
+import {
+  checkAvailable,
+  checkBelow,
+  checkNotNegative,
+  invalidOperation,
+  invalidValue,
+  type Call,
+  type Verdict,
+} from '../rejections.ts';
 import type { State } from '../types.ts';
 import { vertexTypes } from '../vertex-types.ts';
 import type { Behaviour, Behaviours } from './operation.ts';
@@ -10,16 +18,25 @@ import type { Behaviour, Behaviours } from './operation.ts';
 const widestStride = 255;
 
 function checkPointer(state: State, call: Call): Verdict {
-  const [size, type, stride, offset] = [call.number('size'), call.number('type'), call.number('stride'), call.number('offset')];
+  const [size, type, stride, offset] = [
+    call.number('size'),
+    call.number('type'),
+    call.number('stride'),
+    call.number('offset'),
+  ];
   const known = vertexTypes.get(type);
   const info = call.spec.numberType === 'float' || known?.integer ? known : undefined;
   const rejection = checkAvailable(state, 'type', type, info) ?? checkNotNegative(call, 'stride', 'offset');
   if (rejection || !info) return rejection;
   if (size < 1 || size > 4) return invalidValue(`"size" is ${size}. Pass the count of components, 1 to 4.`);
-  if (stride > widestStride) return invalidValue(`the stride is ${stride} bytes. WebGL allows ${widestStride} at most.`);
-  if (info.packed && size !== 4) return invalidOperation(`${enumName(type)} always has 4 components. Pass 4 as "size".`);
+  if (stride > widestStride)
+    return invalidValue(`the stride is ${stride} bytes. WebGL allows ${widestStride} at most.`);
+  if (info.packed && size !== 4)
+    return invalidOperation(`${enumName(type)} always has 4 components. Pass 4 as "size".`);
   if (stride % info.bytes !== 0 || offset % info.bytes !== 0) {
-    return invalidOperation(`the stride (${stride}) and offset (${offset}) must be multiples of ${info.bytes}, the size of ${enumName(type)}. Give both in bytes.`);
+    return invalidOperation(
+      `the stride (${stride}) and offset (${offset}) must be multiples of ${info.bytes}, the size of ${enumName(type)}. Give both in bytes.`,
+    );
   }
   if (offset === 0 || state.get('ARRAY_BUFFER_BINDING')) return undefined;
   return invalidOperation('no buffer is bound to ARRAY_BUFFER. Bind the vertex buffer first.');
@@ -28,7 +45,8 @@ function checkPointer(state: State, call: Call): Verdict {
 function setsAttribute(slotsOf: (call: Call, state: State) => Slots, check?: Behaviour['check']): Behaviour {
   return {
     isSetter: true,
-    check: (state, call) => checkBelow(state, 'index', call.number('index'), 'MAX_VERTEX_ATTRIBS') ?? check?.(state, call),
+    check: (state, call) =>
+      checkBelow(state, 'index', call.number('index'), 'MAX_VERTEX_ATTRIBS') ?? check?.(state, call),
     apply(state, call) {
       const [vertexArray, index, slots] = [boundVertexArray(state), call.number('index'), slotsOf(call, state)];
       for (const name in slots) state.setOf(vertexArray, at(name, index), slots[name]);
