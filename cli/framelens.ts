@@ -9,6 +9,7 @@ import { addExport } from './commands/export.ts';
 import { addInfo } from './commands/info.ts';
 import { addLint } from './commands/lint.ts';
 import { addListen } from './commands/listen.ts';
+import { addMcp } from './commands/mcp.ts';
 import { addPixel } from './commands/pixel.ts';
 import { addReplay } from './commands/replay.ts';
 import { addValidate } from './commands/validate.ts';
@@ -16,7 +17,19 @@ import { addView } from './commands/view.ts';
 import { ExitStatus, messageOf } from './failure.ts';
 import { endProgress, warn } from './terminal.ts';
 
-const commands = [addCapture, addView, addInfo, addReplay, addPixel, addExport, addLint, addDiff, addValidate, addListen];
+const commands = [
+  addCapture,
+  addView,
+  addInfo,
+  addReplay,
+  addPixel,
+  addExport,
+  addLint,
+  addDiff,
+  addValidate,
+  addListen,
+  addMcp,
+];
 
 const program = new Command('framelens')
   .description(description)

@@ -24,6 +24,8 @@ export interface PixelQuery {
   layer?: number;
 }
 
+export type ImageQuery = Omit<PixelQuery, 'x' | 'y' | 'at'>;
+
 export interface NamedEvent extends PixelEvent {
   /** The function that was called. */
   name: string;
@@ -42,17 +44,24 @@ export interface PixelReport {
 function findImage(capture: Capture, text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
   const found = [...capture.objects.keys()].filter(
-    (id) => ['texture', 'renderbuffer'].includes(capture.objects[id].kind) && [givenName(capture, id), objectName(capture, id)].includes(text),
+    (id) =>
+      ['texture', 'renderbuffer'].includes(capture.objects[id].kind) &&
+      [givenName(capture, id), objectName(capture, id)].includes(text),
   );
   if (found.length === 1) return found[0];
   throw new Error(
-    found.length === 0 ? `No texture or renderbuffer is named "${text}".` : `Objects ${found.join(', ')} are all named "${text}". Give an id.`,
+    found.length === 0
+      ? `No texture or renderbuffer is named "${text}".`
+      : `Objects ${found.join(', ')} are all named "${text}". Give an id.`,
   );
 }
 
-function addressOf(capture: Capture, { object: text, aspect, level, layer = 0 }: PixelQuery): ImageAddress {
+export function addressOf(capture: Capture, { object: text, aspect, level, layer = 0 }: ImageQuery): ImageAddress {
   const object = text === undefined ? DefaultObject.framebuffer : findImage(capture, text);
-  const isCube = analyse(capture).stateAfter(capture.commands.length - 1).object(object)?.target === GL.TEXTURE_CUBE_MAP;
+  const isCube =
+    analyse(capture)
+      .stateAfter(capture.commands.length - 1)
+      .object(object)?.target === GL.TEXTURE_CUBE_MAP;
   if (isCube && layer >= cubeFaces.length) throw new Error(`A cube map has no face ${layer}. They run from 0 to 5.`);
   return isCube ? { object, aspect, level, target: cubeFaces[layer] } : { object, aspect, level, layer };
 }
@@ -62,7 +71,8 @@ export async function pixelReport(replayer: Replayer, query: PixelQuery): Promis
   const { x, y, at } = query;
   const address = addressOf(capture, query);
   const { events, notes } = await pixelHistory(replayer, { x, y, address, upTo: at });
-  const nameOf = (object: number): string => (object === DefaultObject.framebuffer ? 'the canvas' : objectName(capture, object));
+  const nameOf = (object: number): string =>
+    object === DefaultObject.framebuffer ? 'the canvas' : objectName(capture, object);
   const named = events.map((event): NamedEvent => {
     const program = findDraw(capture, event.command)?.program;
     return {

@@ -7,6 +7,7 @@ import { spectorJson } from '../../analysis/spector/export.ts';
 import { spectorView } from '../../analysis/spector/view.ts';
 import { readCapture } from '../../capture/file/read.ts';
 import type { Capture } from '../../capture/model.ts';
+import { encodePng } from '../../capture/png.ts';
 import { findFirstDifference } from '../../replay/compare/first-difference.ts';
 import { withoutPictures, type PlainDifference } from '../../replay/compare/plain.ts';
 import { rendererHere } from '../../replay/cost/device-name.ts';
@@ -16,7 +17,7 @@ import { findAllProblems } from '../../replay/lint/problems.ts';
 import type { Replayer } from '../../replay/replayer.ts';
 import { replayedPictures } from '../../replay/spector-pictures.ts';
 import { verify } from '../../replay/verify.ts';
-import { pixelReport, type PixelQuery, type PixelReport } from './pixel-report.ts';
+import { addressOf, pixelReport, type ImageQuery, type PixelQuery, type PixelReport } from './pixel-report.ts';
 import { rendererOf } from '../../analysis/summary.ts';
 
 export interface OpenCapture {
@@ -58,6 +59,11 @@ export const operations = {
     if (at === undefined) open.replayer().runUpTo(open.capture.commands.length);
     else runTo(open, at);
     return open.replayer().toBlob();
+  },
+
+  /** Any image, as it is where the replay stands. */
+  imagePng({ capture, replayer }: OpenCapture, query: ImageQuery): Blob {
+    return new Blob([encodePng(replayer().picture(addressOf(capture, query)))]);
   },
 
   verify({ replayer }: OpenCapture): Verification {

@@ -63,6 +63,7 @@ test('the viewer lists canvases, shows the console, pauses, steps, captures and 
 
   await viewer.getByText('32×16 · WebGL2').waitFor();
   expect(await viewer.locator('.menu-canvas-name').allTextContents()).toEqual(['#main', '#map']);
+  expect((await viewer.locator('.remote-body').boundingBox())!.height).toBe(260);
   const log = viewer.getByRole('log');
   await log.getByText('level 3 {name: "<b>Größe 🙂</b>"}').waitFor();
   await log.getByText('3×low memory').waitFor();
@@ -145,26 +146,33 @@ test("another site's page is refused until it is allowed; then its iframe is cap
   await viewer.getByRole('log').getByText('from the frame').waitFor();
 });
 
-test('a local file connects once it is allowed, and a canvas in its worker is captured', async () => {
+test('a canvas in a worker is captured', async () => {
   const worker = `onmessage = ({ data }) => {
     const gl = data.getContext('webgl2');
     (function draw() { gl.clear(gl.COLOR_BUFFER_BIT); requestAnimationFrame(draw); })();
   }`;
-  writeFileSync(
-    scratch('local.html'),
-    `<title>Local</title>${listener.tag}<canvas></canvas><script>
+  const url = site.add(
+    '/worker',
+    `<title>Worker</title>${listener.tag}<canvas></canvas><script>
       const canvas = document.querySelector('canvas').transferControlToOffscreen();
       new Worker(URL.createObjectURL(new Blob([${JSON.stringify(worker)}]))).postMessage(canvas, [canvas]);
     </script>`,
   );
-  await open(pathToFileURL(scratch('local.html')).href);
-  await expect.poll(listener.stderr, patiently).toContain('such as a local file');
-  await listener.ask('allow', 'null');
-  const { id } = await listener.page('Local');
+  await open(url);
+  const { id } = await listener.page('Worker');
   await expect
     .poll(async () => (await listener.ask(`status?page=${id}`)).canvases, patiently)
     .toMatchObject([{ inWorker: true }]);
   expect((await readCapture(await listener.capture(id))).commands).toMatchObject([{ name: 'clear' }]);
+});
+
+test('a local file connects once it is allowed, with no reload', async () => {
+  writeFileSync(scratch('local.html'), `<title>Local</title>${listener.tag}<script>console.log('early')</script>`);
+  await open(pathToFileURL(scratch('local.html')).href);
+  await expect.poll(listener.stderr, patiently).toContain('such as a local file');
+  await listener.ask('allow', 'null');
+  const { id } = await listener.page('Local');
+  await expect.poll(() => listener.ask(`log?page=${id}`), patiently).toMatchObject([{ text: 'early' }]);
 });
 
 test('a capture that cannot be written stays in the page until it can', async () => {

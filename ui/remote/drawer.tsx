@@ -68,18 +68,9 @@ export function Drawer({ client }: { client: RemoteClient }): VNode {
       {client.isStopped.value && (
         <Note tone="error">framelens listen has stopped. Its captures are in the folder that it printed.</Note>
       )}
-      {refused.map((origin) => (
-        <Note key={origin} tone="warning">
-          {origin === 'null'
-            ? 'A page with no origin, such as a local file or inline HTML, was refused. If it is yours, allow it.'
-            : `A page from ${origin} was refused. If it is yours, allow it and then reload it.`}{' '}
-          <button type="button" onClick={() => void allowOrigin(origin).catch(() => {})}>
-            Allow
-          </button>
-        </Note>
-      ))}
+      {!client.isStopped.value && refused.map((origin) => <Refusal key={origin} origin={origin} />)}
       {showsBody && (
-        <div class="remote-body" style={{ height: height.value }}>
+        <div class="remote-body" style={{ height: `${height.value}px` }}>
           {page ? (
             <>
               <div class="remote-controls">
@@ -97,6 +88,24 @@ export function Drawer({ client }: { client: RemoteClient }): VNode {
         </div>
       )}
     </section>
+  );
+}
+
+function Refusal({ origin }: { origin: string }): VNode | null {
+  const [isDismissed, setDismissed] = useState(false);
+  if (isDismissed) return null;
+  return (
+    <Note tone="warning">
+      <span class="grow">
+        {origin === 'null'
+          ? 'A page with no origin, such as a local file or inline HTML, was refused. If it is yours, allow it.'
+          : `A page from ${origin} was refused. If it is yours, allow it and then reload it.`}
+      </span>
+      <button type="button" onClick={() => void allowOrigin(origin).catch(() => {})}>
+        Allow
+      </button>
+      <IconButton icon="close" label="Dismiss" onClick={() => setDismissed(true)} />
+    </Note>
   );
 }
 

@@ -1,0 +1,114 @@
+/** The state that a command meets, as lines. Each starts with its kind, so that any page of them makes sense alone. */
+import { describeCommand, formatNumber, formatSlot } from '../../analysis/format.ts';
+import { analyse, type DrawDetails, type StateGroup, type Target, type UniformDetails } from '../../analysis/frame.ts';
+import { givenName, kindName } from '../../analysis/names.ts';
+import { imageText } from '../../analysis/shapes.ts';
+import { statusNames } from '../../analysis/statistics.ts';
+import type { Capture } from '../../capture/model.ts';
+import { enumName } from '../../gl/enum-names.ts';
+import { counted } from '../wording.ts';
+
+const mostNumbers = 32;
+const mostFrames = 4;
+
+/** With its id, which other tools take: `texture 12 "albedo"`. */
+export function objectText(capture: Capture, id: number | undefined): string {
+  if (id === undefined) return 'none';
+  if (id === 0) return 'the canvas';
+  const name = givenName(capture, id);
+  return `${kindName(capture.objects[id].kind)} ${id}${name ? ` "${name}"` : ''}`;
+}
+
+export function commandLine(capture: Capture, id: number): string {
+  const { marker = -1, thrown } = capture.commands[id];
+  const status = statusNames[analyse(capture).status(id)].toLowerCase();
+  return [
+    `${id} ${describeCommand(capture, id).text}`,
+    !['valid', 'unknown'].includes(status) && `[${status}]`,
+    thrown && `[threw: ${thrown}]`,
+    capture.markers[marker]?.length && `[marker: ${capture.markers[marker].join(' / ')}]`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function uniformText({ name, glsl, size, value }: UniformDetails): string {
+  const numbers = value?.slice(0, mostNumbers).map(formatNumber).join(', ') ?? 'unknown';
+  const rest = (value?.length ?? 0) - mostNumbers;
+  return `${glsl} ${name}${size > 1 ? ` (${size} elements)` : ''} = ${numbers}${rest > 0 ? ` and ${rest} more` : ''}`;
+}
+
+function targetLines(
+  capture: Capture,
+  kind: string,
+  { framebuffer, width, height, attachments, incomplete }: Target,
+): string[] {
+  return [
+    `${kind}: ${objectText(capture, framebuffer)}, ${width}x${height}${incomplete ? `. Incomplete: ${incomplete.reason}` : ''}`,
+    ...attachments.map(
+      ({ attachment, object, image }) =>
+        `${kind} ${enumName(attachment)}: ${objectText(capture, object)}, ${imageText(image)}`,
+    ),
+  ];
+}
+
+function stateLines(capture: Capture, groups: StateGroup[], withDefaults: boolean): string[] {
+  return groups.flatMap(({ slots }) =>
+    slots
+      .filter(({ isDefault }) => withDefaults || !isDefault)
+      .map(({ slot, value }) => `state ${slot} = ${formatSlot(capture, slot, value)}`),
+  );
+}
+
+function inputLines(capture: Capture, draw: DrawDetails): string[] {
+  const { geometry, link, program, indexBuffer, feedback } = draw;
+  if (!geometry) return [];
+  const named = (id: number | undefined): string => objectText(capture, id);
+  const indices = geometry.indexType === undefined ? '' : `, indices in ${named(indexBuffer)}`;
+  return [
+    `geometry: ${counted(geometry.primitives, 'primitive')}${indices}`,
+    `program: ${named(program)}${link?.linked === false ? `, which failed to link: ${link.infoLog}` : ''}`,
+    ...draw.attributes.map(
+      ({ glsl, name, enabled, constant, buffer, size, dataType, normalized, byteStride, offset, divisor }) => {
+        const layout = `${size} x ${enumName(dataType)}${normalized ? ' normalized' : ''}, stride ${byteStride}, offset ${offset}`;
+        const source = enabled
+          ? `${named(buffer)}, ${layout}${divisor ? `, divisor ${divisor}` : ''}`
+          : `array disabled, constant ${constant.map(formatNumber).join(', ')}`;
+        return `attribute ${glsl} ${name}: ${source}`;
+      },
+    ),
+    ...draw.textures.map(({ uniform, unit, texture, image, parameters, incomplete }) => {
+      const sampling = parameters
+        .filter(({ slot, isDefault }) => !isDefault || /FILTER|WRAP_[ST]/.test(slot))
+        .map(({ slot, value }) => `${slot.replace('TEXTURE_', '')} ${formatSlot(capture, slot, value)}`);
+      const facts = [named(texture), ...(image ? [imageText(image)] : []), ...sampling].join(', ');
+      return `sampler ${uniform} (unit ${unit}): ${facts}${incomplete ? `. Samples as black: ${incomplete}` : ''}`;
+    }),
+    ...draw.uniforms.map((uniform) => `uniform ${uniformText(uniform)}`),
+    ...draw.blocks.flatMap(({ name, buffer, offset, members, unknown = '' }) => [
+      `block ${name}: ${named(buffer)}, offset ${offset}. ${unknown}`.trim(),
+      ...members.map((member) => `block ${name}: ${uniformText(member)}`),
+    ]),
+    ...(feedback?.buffers ?? []).map(
+      ({ index, buffer }) => `feedback ${index}: ${named(buffer)}${feedback?.active ? '' : ', not active'}`,
+    ),
+  ];
+}
+
+export function stateAt(capture: Capture, id: number, withDefaults = false): string[] {
+  const analysis = analyse(capture);
+  const draw = analysis.drawDetails(id);
+  const stack = (capture.stacks[capture.commands[id].stack ?? -1] ?? []).slice(0, mostFrames);
+  const head = [
+    commandLine(capture, id),
+    ...stack.map(({ name, url, line, column }) => `called from ${name || '(anonymous)'} ${url}:${line}:${column}`),
+  ];
+  if (!draw) return [...head, ...stateLines(capture, analysis.stateGroups(id), withDefaults)];
+  return [
+    ...head,
+    ...targetLines(capture, 'target', draw.target),
+    ...(draw.source ? targetLines(capture, 'source', draw.source) : []),
+    ...stateLines(capture, draw.state, withDefaults),
+    ...inputLines(capture, draw),
+  ];
+}
