@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
-import { button, commandsNamed, eventually, pixelOf, useViewer } from './harness.ts';
-import { fill, pointAt, textOf, texture } from './tools.ts';
+import { button, commandsNamed, eventually, pixelOf, showTab, useViewer } from './harness.ts';
+import { fill, imageOf, pointAt, textOf, texture } from './tools.ts';
 
 const viewer = useViewer();
 let file: string, draws: number[];
@@ -34,7 +34,7 @@ beforeAll(async () => {
 test('each overlay shows its pixels and counts them in its legend', async () => {
   const page = await viewer.open(file, { command: draws[1] });
   await page.getByRole('link', { name: 'Overlays and pixels' }).click();
-  const legend = async () => (await page.locator('.legend li').allTextContents()).map((text) => text.trim());
+  const legend = async () => (await page.locator('.mark-legend li').allTextContents()).map((text) => text.trim());
   const choose = (overlay: string) => page.getByRole('combobox', { name: 'Overlay' }).selectOption(overlay);
   const painted = (name: string, x: number, y: number) => pixelOf(page.getByRole('img', { name, exact: true }), x, y);
   await eventually(legend).toEqual(['Covered: 32 pixels']);
@@ -85,4 +85,26 @@ test('a pixel of a post-process draw leads in one click to the pass that wrote w
   await history.getByRole('link', { name: `${draws[0]} drawArrays` }).press('Enter');
   await eventually(() => history.locator('[aria-current=true] a').textContent()).toBe(`${draws[0]} drawArrays`);
   expect(await page.getByLabel('Command', { exact: true }).inputValue()).toBe(String(draws[0]));
+});
+
+test('the walk-through of docs/debugging.md leads from the black flag to its missing mips', async () => {
+  const page = await viewer.open(await viewer.sample('broken/missing-mips'), { tab: 'textures' });
+  const { x, y, width, height } = (await (await imageOf(page)).boundingBox())!;
+  await page.mouse.click(x + width * 0.68, y + height * 0.5);
+  const event = page
+    .getByRole('list', { name: 'Pixel history' })
+    .getByRole('listitem')
+    .filter({ hasText: 'Right flag' });
+  await eventually(() => textOf(event)).toMatch(/Written.*"Checks".*generateMipmap.*after 0, 0, 0, 255/);
+  await event.getByRole('link', { name: /drawElements/ }).click();
+
+  await showTab(page, 'Edit');
+  await page.locator('.cm-line', { hasText: 'vec4 albedo' }).click();
+  for (const key of ['End', 'Home', ...Array(6).fill('ArrowRight')]) await page.keyboard.press(key);
+  await eventually(() => textOf(page.getByLabel('Value of the expression'))).toBe('vec4 0, 0, 0, 1');
+
+  await showTab(page, 'Textures');
+  await event.getByRole('link', { name: 'Checks', exact: true }).click();
+  await page.getByText(/samples this texture as black.*LINEAR_MIPMAP_LINEAR/).waitFor();
+  await eventually(async () => (await pixelOf(await imageOf(page), 0, 0))[0]).toBeGreaterThan(200);
 });

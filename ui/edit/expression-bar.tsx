@@ -47,7 +47,7 @@ export function ExpressionBar({ command, size, source, picked }: ExpressionBarPr
     [command, edits, pixel?.x, pixel?.y, line, column, expression],
   );
   const hint = expression.trim()
-    ? 'Click a pixel of the picture, or type x and y.'
+    ? 'Click a pixel of the picture “Up to this command”, or type x and y.'
     : 'Select an expression above, or type one, to see its value at a pixel.';
   return (
     <div class="expression" role="group" aria-label="Value of an expression">

@@ -11,10 +11,9 @@ import { counted } from '../parts/units.ts';
 import type { Async } from '../parts/use-async.ts';
 import { Link } from '../session/links.tsx';
 import type { Place } from '../session/place.ts';
-import { drawsOf } from '../session/selected-draw.ts';
+import { drawWith } from '../session/selected-draw.ts';
 import { useSession, type Session } from '../session/session.ts';
-import { pickedPixel } from '../textures/shown-image.ts';
-import { currentProgram } from '../../gl/state/lookup.ts';
+import { hasSameShape, pickedPixel } from '../textures/shown-image.ts';
 import { editKey, editsOf } from './edits.ts';
 import type { EditedPictures } from './jobs.ts';
 
@@ -25,7 +24,9 @@ export function BeforeAndAfter({ result, size }: { result: Async<EditedPictures>
   if (result.error !== undefined) return <Empty title="No picture">{result.error}</Empty>;
   if (!pictures) return <Loading label="Replaying" />;
   const { before, after, difference, differingPixels, errors, notes } = pictures;
-  const picked = pickedPixel(session.place, size);
+  // A place in the canvas says nothing about a place in, say, a shadow map.
+  const picks = hasSameShape(before, size);
+  const picked = picks ? pickedPixel(session.place, size) : undefined;
   const along = (fraction: number, length: number): number => Math.min(length - 1, Math.floor(fraction * length));
   const isEdited = session.keep(editsOf).list.value.length > 0;
   const verdict =
@@ -33,13 +34,13 @@ export function BeforeAndAfter({ result, size }: { result: Async<EditedPictures>
       ? `The edits change ${counted(differingPixels, 'pixel')}.`
       : 'The edits change no pixel of this picture.';
   return (
-    <div class="edit-pictures" aria-busy={result.pending}>
+    <div class={`edit-pictures ${isEdited ? '' : 'unedited'}`} aria-busy={result.pending}>
       <ImageSlider
         before={before}
         after={after}
         difference={difference}
         marked={picked && { u: (picked.x + 0.5) / size.width, v: (picked.y + 0.5) / size.height }}
-        onPick={({ u, v }) => session.go({ x: along(u, size.width), y: along(v, size.height) })}
+        onPick={picks ? ({ u, v }) => session.go({ x: along(u, size.width), y: along(v, size.height) }) : undefined}
       />
       <p role="status">
         {result.pending
@@ -59,9 +60,9 @@ export function BeforeAndAfter({ result, size }: { result: Async<EditedPictures>
 }
 
 function describe(session: Session, edit: Edit): [text: string, place: Place] {
-  const { capture, analysis } = session;
+  const { capture } = session;
   if (edit.kind === 'shader') {
-    const command = session.keep(drawsOf).find((id) => currentProgram(analysis.stateBefore(id)) === edit.program);
+    const command = drawWith(session, edit.program);
     return [`The ${edit.stage} shader of ${objectName(capture, edit.program)}`, { command, stage: edit.stage }];
   }
   const { command } = edit;

@@ -8,6 +8,7 @@ import { useSession } from '../session/session.ts';
 import { CodeView } from '../shader/code-view.tsx';
 import type { CompileMessage } from '../shader/compile-log.ts';
 import { shaderOf } from '../shader/programs.ts';
+import { viewSource } from '../shader/source-views.ts';
 import { editsOf } from './edits.ts';
 import { ExpressionBar, type Picked } from './expression-bar.tsx';
 
@@ -19,7 +20,8 @@ interface ShaderEditorProps {
 }
 
 export function ShaderEditor({ command, draw: { program, link, target }, stage, errors }: ShaderEditorProps): VNode {
-  const edits = useSession().keep(editsOf);
+  const session = useSession();
+  const edits = session.keep(editsOf);
   const [picked, setPicked] = useState<Picked | undefined>(undefined);
   const [reveal, setReveal] = useState<{ line: number } | undefined>(undefined);
   const mine = useMemo(() => (errors ?? []).filter((error) => error.program === program), [errors, program]);
@@ -43,8 +45,15 @@ export function ShaderEditor({ command, draw: { program, link, target }, stage, 
     <>
       <div class="bar">
         <span class="grow clip">
-          <ObjectLink id={program} /> <span class="dim">Type to change every draw that uses it.</span>
+          <ObjectLink id={program} /> <span class="dim">· Typing changes every draw that uses it.</span>
         </span>
+        <button
+          type="button"
+          title="Lay the same tokens out afresh"
+          onClick={() => setSource(viewSource(session, source, 'beautified').text)}
+        >
+          Beautify
+        </button>
         <button type="button" disabled={!edit} onClick={() => edits.set(unchanged, false)}>
           Revert
         </button>

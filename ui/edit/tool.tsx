@@ -87,7 +87,7 @@ function Editor({ command, draw }: { command: number; draw: DrawDetails }): VNod
   const isSkipped = edits.like(skip) !== undefined;
 
   return (
-    <div class="panes">
+    <div class="panes edit">
       <section class="main-pane" aria-label="Editor">
         <div class="bar">
           <CommandPicker command={command} />

@@ -206,7 +206,7 @@ export function StateEditor({ command, draw }: { command: number; draw: DrawDeta
   return (
     <div class="scroll value-editor">
       {draw.state.map(({ name, slots }) => (
-        <Fold key={name} title={`${name} state`}>
+        <Fold key={name} title={name}>
           <Facts>
             {slots.map(({ slot, value: stored }) => {
               const editTo = (value: Value) => ({ kind: 'state', command, slots: { [slot]: value } }) as const;

@@ -20,7 +20,8 @@ export interface NumberColumn {
 function Cell({ value, width, fault }: { value: number | string; width: number; fault?: string }): VNode {
   const exact = typeof value === 'string' ? value : formatNumber(value);
   const shortened = (digits: number): string => String(Number(Number(value).toPrecision(digits)));
-  const text = [exact, ...[6, 4].map(shortened)].find((each) => typeof value === 'string' || each.length < width);
+  const forms = typeof value === 'string' || Number.isInteger(value) ? [exact] : [6, 4].map(shortened);
+  const text = forms.find((each) => typeof value === 'string' || each.length < width);
   const isOdd = fault !== undefined || (typeof value === 'number' && !Number.isFinite(value));
   return (
     <span class={isOdd ? 'not-finite' : undefined} style={{ width: `${width}ch` }} title={fault ?? exact}>

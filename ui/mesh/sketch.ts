@@ -80,7 +80,7 @@ export function* sketchMesh(context: CanvasRenderingContext2D, mesh: Mesh, proje
     const order = Uint32Array.from(depths.keys()).sort((a, b) => depths[a] - depths[b]);
     for (const [done, primitive] of order.entries()) {
       context.fillStyle = `hsl(212 48% ${42 + 32 * facing(projected, rowsOf(primitive))}%)`;
-      context.strokeStyle = count > mostOutlined ? context.fillStyle : '#27496e';
+      context.strokeStyle = count > mostOutlined ? context.fillStyle : '#27496e90';
       context.lineWidth = 0.6;
       context.beginPath();
       trace(primitive);

@@ -29,7 +29,7 @@ function tableColumns({ vertices, isIndexed }: Mesh, columns: MeshColumn[]): Num
         title: name,
         detail: glsl + rateTexts[rate],
         cells: components,
-        width: components === 1 ? 18 : 11,
+        width: components === 1 ? 18 : /^[iu]vec/.test(glsl) ? 13 : 11,
         value: (row, cell) => (vertices[row] === -1 ? '' : values[row * components + cell]),
         fault: (row) => (faulty.has(row) ? 'This lies past the end of the buffer.' : undefined),
       };

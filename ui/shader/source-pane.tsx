@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Link } from '../../gl/state/types.ts';
+import { EditLink } from '../edit/edit-link.tsx';
 import { Awaited } from '../parts/awaited.tsx';
 import { Choice } from '../parts/choice.tsx';
 import { download } from '../parts/download.ts';
@@ -59,6 +60,7 @@ export function SourcePane({ program, link }: { program: number; link: Link }): 
         <span class="grow clip">
           <ObjectLink id={program} />
         </span>
+        <EditLink program={program} stage={stage} />
         {isLive && <EditState edit={edit} isEditable={isEditable} />}
         {edit && Object.keys(edit.sources).length > 0 && (
           <button type="button" onClick={() => edits.revert(program, link, stage)}>

@@ -1,6 +1,7 @@
 /** Everything that happened to the picked pixel. */
 import type { VNode } from 'preact';
 import { formatNumber } from '../../analysis/format.ts';
+import type { ImageShape } from '../../gl/state/types.ts';
 import type { Size } from '../../readback/surface.ts';
 import type { Outcome, PixelEvent } from '../../replay/history/types.ts';
 import { Awaited } from '../parts/awaited.tsx';
@@ -11,6 +12,7 @@ import { NumberField } from '../parts/number-field.tsx';
 import { Note } from '../parts/states.tsx';
 import { useAsync } from '../parts/use-async.ts';
 import { paintLabel } from '../session/attachments.ts';
+import { problemsByCommand } from '../session/findings.ts';
 import { Link } from '../session/links.tsx';
 import { keyOf } from '../session/pictures.ts';
 import { useSession } from '../session/session.ts';
@@ -68,14 +70,26 @@ export function HistorySection(props: HistoryProps): VNode {
   );
 }
 
+function sameSize(a: ImageShape, b: ImageShape | undefined): boolean {
+  return a.level === b?.level && a.width === b.width && a.height === b.height && a.depth === b.depth;
+}
+
 function History(props: HistoryProps & { picked: Point }): VNode {
   const session = useSession();
   const { address } = props.shown;
   const { x, y } = props.picked;
+  const { analysis, capture } = session;
+  const atEnd = analysis.stateAfter(capture.commands.length - 1).object(address.object)?.images;
+  // An image that is made anew later in the frame is traced only as far as the selected command.
+  const upTo = atEnd?.some((image) => sameSize(image, props.shown.shape)) ? undefined : props.shown.command;
   const history = useAsync(
     (progress) =>
-      session.replay.run('pixelHistory', { x, y, address }, { ...progress, aside: true, label: 'Tracing the pixel' }),
-    [x, y, keyOf({ command: 0, address })],
+      session.replay.run(
+        'pixelHistory',
+        { x, y, address, upTo },
+        { ...progress, aside: true, label: 'Tracing the pixel' },
+      ),
+    [x, y, upTo, keyOf({ command: 0, address })],
   );
   return (
     <Awaited result={history} label="Tracing the pixel">
@@ -104,6 +118,7 @@ function HistoryEvent({
   const session = useSession();
   const { command, outcome, before, after, reason, sources } = event;
   const isWritten = outcome === 'written';
+  const problems = session.keep(problemsByCommand).value.get(command) ?? [];
   const value = (name: string, values: number[]): VNode => (
     <div class="mono">
       <span class="dim event-when">{name}</span> <Swatch values={values} layout={layout} />
@@ -122,6 +137,7 @@ function HistoryEvent({
         </span>
       </div>
       {reason && <p>{reason}</p>}
+      {problems.map(({ severity, message }) => severity === 'error' && <Note tone="warning">{message}</Note>)}
       {value('before', before)}
       {value('after', after)}
       <Some items={sources} step={6}>

@@ -80,11 +80,17 @@ function Card({ to, isShown, title, detail, children }: CardProps): VNode {
   );
 }
 
+/** Setting a parameter or making mips also writes a texture, but is not where its picture came from. */
+function fillsImage({ analysis }: Session, command: number): boolean {
+  const spec = analysis.callOf(command)?.spec;
+  return spec?.writes !== undefined && spec.op !== 'generateMipmap' && spec.op !== 'invalidate';
+}
+
 function Sampled({ details, shown }: { details: TextureDetails; shown: ShownImage }): VNode {
   const session = useSession();
   const { uniform, image, texture: object = 0 } = details;
   const writes = session.keep(resourcesOf).value.value?.[object]?.writes;
-  const writtenBy = writes?.findLast((id) => id < shown.command);
+  const writtenBy = writes?.findLast((id) => id < shown.command && fillsImage(session, id));
   const picked = shown.attached && pickedPixel(session.place, shown.shape);
   const from = picked && shown.shape && { ...shown.shape, ...picked };
   return (

@@ -9,14 +9,14 @@ export function Legend({ marks, skipsEmpty }: { marks: Marks; skipsEmpty?: boole
   const session = useSession();
   const counts = useMemo(() => tally(marks), [marks.mask]);
   return (
-    <ul class="legend" aria-label={`Legend of ${marks.label}`}>
+    <ul class="mark-legend" aria-label={`Legend of ${marks.label}`}>
       {marks.legend.map(({ label, colour }, index) => {
         const { pixels, first } = counts[index];
         const pick = (): void => session.go({ x: first % marks.width, y: Math.floor(first / marks.width) });
         if (pixels === 0 && skipsEmpty) return null;
         return (
           <li>
-            <span class="swatch" style={{ background: colour.slice(0, 7) }} /> {label}:{' '}
+            <span class="colour-sample" style={{ background: colour.slice(0, 7) }} /> {label}:{' '}
             {pixels === 0 ? (
               <span class="dim">no pixels</span>
             ) : (

@@ -11,7 +11,10 @@ export function Swatch({ values, layout }: { values: number[]; layout: Layout })
   const level = (name: string): number | undefined => values[layout.names.indexOf(name)];
   const levels = [...'RGB'].map((name) => ((level(name) ?? level('L') ?? 0) / layout.unit) * 255 || 0);
   return (
-    <span class="swatch" style={{ background: `rgb(${levels.map((each) => Math.max(0, Math.min(255, each)))})` }} />
+    <span
+      class="colour-sample"
+      style={{ background: `rgb(${levels.map((each) => Math.max(0, Math.min(255, each)))})` }}
+    />
   );
 }
 

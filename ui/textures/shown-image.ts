@@ -8,7 +8,7 @@ import { attachmentsOf } from '../../gl/state/framebuffers.ts';
 import { baseImage, isEmpty } from '../../gl/state/textures.ts';
 import type { ImageShape } from '../../gl/state/types.ts';
 import { cubeFaces } from '../../gl/targets.ts';
-import { aspectsOf, type Aspect } from '../../readback/surface.ts';
+import { aspectsOf, type Aspect, type Size } from '../../readback/surface.ts';
 import type { ImageAddress } from '../../replay/replayer.ts';
 import { shownAttachment } from '../session/attachments.ts';
 import type { Place } from '../session/place.ts';
@@ -105,6 +105,11 @@ export function placeOfImageAt(session: Session, address: ImageAddress, command:
 }
 
 /** The picked pixel, if it lies within a size. */
-export function pickedPixel({ x, y }: Place, size: { width: number; height: number } | undefined): Point | undefined {
+export function pickedPixel({ x, y }: Place, size: Size | undefined): Point | undefined {
   return size && x !== undefined && y !== undefined && x < size.width && y < size.height ? { x, y } : undefined;
+}
+
+/** Whether two sizes could, but for rounding, be one picture at two scales. */
+export function hasSameShape(a: Size, b: Size): boolean {
+  return Math.abs((a.width * b.height) / (a.height * b.width) - 1) < 0.03;
 }

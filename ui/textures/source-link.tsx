@@ -4,7 +4,7 @@ import type { ImageAddress } from '../../replay/replayer.ts';
 import { passName } from '../session/attachments.ts';
 import { Link } from '../session/links.tsx';
 import { useSession } from '../session/session.ts';
-import { imageName, placeOfImage, placeOfImageAt, type Point } from './shown-image.ts';
+import { hasSameShape, imageName, placeOfImage, placeOfImageAt, type Point } from './shown-image.ts';
 
 interface SourceLinkProps {
   /** An image that `reader` samples, and the last command to write it before that. */
@@ -14,9 +14,6 @@ interface SourceLinkProps {
   /** The picked pixel, and the size of the picture that it is in. */
   from?: Point & Size;
 }
-
-/** How far two shapes may differ, through rounding, and still be one picture at two sizes. */
-const sameShape = 0.03;
 
 /** Leads to an image as the pass that wrote it left it. In a picture of the same shape, the same place stays picked. */
 export function SourceLink({ address, reader, writtenBy, from }: SourceLinkProps): VNode {
@@ -29,7 +26,7 @@ export function SourceLink({ address, reader, writtenBy, from }: SourceLinkProps
   const painted = pass?.paints.includes(writtenBy) ? pass : undefined;
   const to = placeOfImageAt(session, address, writtenBy);
   const size = painted?.target;
-  if (from && size && Math.abs((size.width * from.height) / (size.height * from.width) - 1) < sameShape) {
+  if (from && size && hasSameShape(size, from)) {
     to.x = Math.floor(((from.x + 0.5) * size.width) / from.width);
     to.y = Math.floor(((from.y + 0.5) * size.height) / from.height);
   }

@@ -3,7 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { imageText } from '../../analysis/shapes.ts';
 import { Fold } from '../parts/fold.tsx';
 import { SidePane } from '../parts/side-pane.tsx';
-import { Empty, Loading } from '../parts/states.tsx';
+import { Empty, Loading, Note } from '../parts/states.tsx';
 import { useAsync } from '../parts/use-async.ts';
 import { CommandPicker } from '../session/command-picker.tsx';
 import { Link, ObjectLink } from '../session/links.tsx';
@@ -62,6 +62,8 @@ function Textures(): VNode {
   const previous = loaded.previous && loaded.previous.texels.width * loaded.previous.texels.height <= mostKept;
   const image = shown.shape && (loaded.value ?? (previous ? loaded.previous : undefined));
   const name = imageName(session.capture, shown.address.object);
+  const sampled = session.analysis.drawDetails(shown.command)?.textures;
+  const incomplete = sampled?.find((each) => each.texture === shown.address.object && each.incomplete)?.incomplete;
   return (
     <>
       <div class="bar">
@@ -71,6 +73,9 @@ function Textures(): VNode {
         </h2>
         <PartChoices shown={shown} />
       </div>
+      {incomplete && (
+        <Note tone="warning">{`Command ${shown.command} samples this texture as black: ${incomplete}`}</Note>
+      )}
       <div class="panes textures">
         <SidePane label="Images" side="left" width={200}>
           <ImageList shown={shown} />
