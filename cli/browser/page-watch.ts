@@ -69,7 +69,7 @@ export class PageWatch {
       const report = await frame
         .evaluate((selector) => window.__framelensAgent?.report(selector), this.selector)
         .catch(() => undefined);
-      const wasBusy = Date.now() - asked > 500;
+      const wasBusy = Math.max(Date.now() - asked, report?.displayWait ?? 0) > 500;
       if (wasBusy || this.drawsIn(frame, report) !== this.drawsIn(frame, this.reports.get(frame)))
         this.lastActivity = Date.now();
       if (report) this.reports.set(frame, report);

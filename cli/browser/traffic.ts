@@ -44,6 +44,8 @@ export class Traffic {
   }
 
   private addTrouble(text: string): void {
-    if (this.troubles.size < 5 && !text.includes('/favicon.ico')) this.troubles.add(text.slice(0, 300));
+    // The browser asks for the icon, and Framelens for source maps.
+    if (this.troubles.size < 5 && !/(\/favicon\.ico|\.map) did not load/.test(text))
+      this.troubles.add(text.slice(0, 300));
   }
 }

@@ -7,6 +7,7 @@ import { canvasIdOf, controlOf } from '../../injected/page-control.ts';
 import type { Spector } from '../../injected/spector.ts';
 import { onContextTracked, trackedContexts, type TrackedContext } from '../../injected/tracking/context.ts';
 import { messageOf } from '../failure.ts';
+import { displayWait } from './display-wait.ts';
 import { FileRelay } from './file-relay.ts';
 
 export interface CanvasReport {
@@ -37,6 +38,8 @@ export interface FrameReport {
   canvases: CanvasReport[];
   notices: string[];
   job?: JobReport;
+  /** Milliseconds for which the browser has held back a frame. 0 in an iframe, which gets none when out of sight. */
+  displayWait: number;
   /** Why a model cannot be shown. */
   failure?: string;
 }
@@ -71,6 +74,7 @@ export class CaptureAgent {
         ordinal: ordinals.get(id),
       })),
       notices,
+      displayWait: window.top === window ? displayWait() : 0,
       failure: globalThis.__framelensScene?.failure,
       job: this.job?.phase === 'waiting' && capturing !== 'no' ? { phase: capturing } : this.job,
     };

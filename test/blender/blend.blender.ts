@@ -19,7 +19,7 @@ beforeAll(async () => {
 
   // Opened in the ordinary way, the file does run its script.
   rmSync(scratch('script-ran'), { force: true });
-  await blender('art/beside.blend');
+  await blender(scratch('art/beside.blend'));
   rmSync(scratch('script-ran'));
 });
 

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { runProgram, scratchFolder, startServing } from '../support/cli.ts';
 import { repository } from '../support/server.ts';
+import { checkTestingTools } from './testing-tools.ts';
 
 const scratch = scratchFolder();
 // Without what `npm test` says about this checkout, as in a user's own shell.
@@ -124,4 +125,5 @@ test.each([
   const tsc = join(repository, 'node_modules/typescript/bin/tsc');
   const options = ['--noEmit', '--strict', '--module', 'node16', '--lib', 'es2020,dom', '--skipDefaultLibCheck'];
   await succeed(project, process.execPath, tsc, ...options, ...users);
+  if (source === packed) await checkTestingTools(project);
 });

@@ -38,6 +38,9 @@ const site = {
   'site/wasteful.html': page(
     `const draw = squares(c, 2), gl = c.getContext('webgl2'); loop(() => { draw(); gl.depthMask(true); gl.enable(1); });`,
   ),
+  'site/lost.html': page(
+    `${clearing} loop(() => (fill(1, 2, 3), gl.getExtension('WEBGL_lose_context')?.loseContext()));`,
+  ),
   'site/stuck.html': page('for (;;);'),
   'site/blank.html': page(`throw new Error('No assets')`),
 };
@@ -61,6 +64,7 @@ beforeAll(async () => {
   const tests = [
     { title: 'stuck', url: 'stuck.html', timeout: 2 },
     { title: 'blank', url: 'blank.html' },
+    { title: 'lost', url: 'lost.html', renderCount: 3 },
     { title: 'no page', url: 'none.html' },
     { title: 'no reference', url: 'once.html' },
     { title: 'another size', url: 'index.html', referenceImage: 'grey.png' },
@@ -101,12 +105,13 @@ test('a pixel differs over the threshold, and a test fails over the ratio', () =
   expect(run.test('over both').failures).toEqual([
     '10% of the pixels (10) differ by more than 19; errorRatio allows 9.9%.',
   ]);
-  expect(run).toMatchObject({ status: 1, report: { passed: 5, failed: 8, skipped: 1 } });
+  expect(run).toMatchObject({ status: 1, report: { passed: 5, failed: 9, skipped: 1 } });
 });
 
 test.each([
   ['stuck', /^Timed out after 2 s/],
   ['blank', /made no WebGL context/],
+  ['lost', /context was lost by frame 3/],
   ['no page', /none\.html: there is no such file/],
   ['no reference', /ReferenceImages\/no reference\.png is missing\. Run with --update/],
   ['another size', /64x64, but the reference's is 10x10/],
@@ -167,7 +172,7 @@ test('the reports name the first draw that departs, and keep titles as text', as
       },
       readFileSync(scratch('junit.xml'), 'utf8'),
     );
-    expect(junit).toEqual([0, 14, 8, 1]);
+    expect(junit).toEqual([0, 15, 9, 1]);
   } finally {
     await browser.close();
   }

@@ -23,6 +23,7 @@ export interface FilmReport {
   index: number;
   selected: boolean;
   shown: boolean;
+  lost: boolean;
   area: number;
   paints: number;
   /** These two include the stretch that is under way. */
@@ -92,6 +93,7 @@ export class Stepper {
         index,
         selected: wanted.canvas === undefined || (canvases.elementOf(canvas)?.matches(wanted.canvas) ?? false),
         shown: canvases.isShown(canvas),
+        lost: context.raw.isContextLost(),
         area: canvas.width * canvas.height,
         paints: paintCount,
         pictures,

@@ -67,6 +67,7 @@ async function visit(browser: Browser, rendering: Rendering, wanted: Wanted): Pr
       await openAddress(page, url, 0);
       rendering.waiting(() => whatHoldsUp(running, test));
       const film = await runToFrame(page, running, rendering);
+      if (film.lost) throw new Error(`The WebGL context was lost by frame ${test.renderCount}.`);
       rendering.waiting(() => 'the frame was still being read back');
       return (await running.finish(film)) ?? film.pictures;
     };
