@@ -88,7 +88,7 @@ export class Capturer {
     const { active } = this;
     const recorded = active?.job.stop();
     if (!active || recorded === 'later') return undefined;
-    if (recorded?.capture.commands.length) return this.deliver(active, recorded).view;
+    if (recorded?.capture.commands.length) return this.deliver(active, recorded).viewIfReady();
     this.cancel();
     return undefined;
   }
@@ -172,9 +172,18 @@ export class Capturer {
     }
     active.outcome?.resolve(take);
     this.onTake.trigger(take);
-    if (this.onCapture.hasListeners) this.onCapture.trigger(take.view);
+    if (this.onCapture.hasListeners) this.triggerOnCapture(take);
     this.realm.emit('capture:end', () => take.view);
     return take;
+  }
+
+  private triggerOnCapture(take: Take): void {
+    const view = take.viewIfReady();
+    if (view) return this.onCapture.trigger(view);
+    take
+      .complete()
+      .then(() => this.onCapture.trigger(take.view))
+      .catch((error) => this.report(error));
   }
 
   private async complete(take: Take): Promise<Capture> {

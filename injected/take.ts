@@ -4,6 +4,7 @@ import type { ICapture } from '../capture/spector/types.ts';
 import { replayedPictures } from '../replay/spector-pictures.ts';
 import type { Pictures } from './control.ts';
 import { linkToCapture } from './files.ts';
+import { messageOf } from './patch.ts';
 import { canRebuild } from './programs.ts';
 import type { Recorded } from './recorder/recording.ts';
 import { resolveStacks } from './stacks/resolve.ts';
@@ -26,6 +27,16 @@ export class Take {
       await resolveStacks(capture);
       return capture;
     }));
+  }
+
+  /** Under a strict policy the extension cannot load the view's code at once, and that must not throw into the page. */
+  viewIfReady(): ICapture | undefined {
+    try {
+      return this.view;
+    } catch (error) {
+      console.warn(`${messageOf(error)} The capture will come through onCapture.`);
+      return undefined;
+    }
   }
 
   get view(): ICapture {

@@ -7,6 +7,7 @@ import { scripts } from '../extension/files.ts';
 import * as topics from '../extension/page/topics.ts';
 import { GL } from '../gl/constants.ts';
 import { withOwnText } from './own-text.ts';
+import { packConstants } from './pack-constants.ts';
 import { globalsIn, withPinnedGlobals } from './pin-globals.ts';
 import { inCheckout } from './setup/run.ts';
 
@@ -36,10 +37,11 @@ function withoutToolbox(): Plugin {
   };
 }
 
-/** `GL.TEXTURE_2D` becomes its number, which the minifier does not do for a member of an object. */
+/** Packs the table, and turns `GL.TEXTURE_2D` into its number, which the minifier does not do for a member. */
 function inlineConstants(): Plugin {
   return {
     name: 'framelens:inline-constants',
+    load: (id) => (id.endsWith('/gl/constants.ts') ? `export const GL = ${packConstants(GL)};` : null),
     transform: (code) =>
       code.replace(/\bGL\.(\w+)\b/g, (whole, name: string) => (name in GL ? `(${Reflect.get(GL, name)})` : whole)),
   };
@@ -53,14 +55,13 @@ function onlyIfArmed(code: string): string {
 
 /** The toolbox comes after the page's scripts, so the armed script takes the browser's classes for it. */
 function keepingGlobalsFor(toolbox: string): string {
-  const names = globalsIn(toolbox);
-  const answer = `performance.addEventListener('${topics.globals}',e=>e.detail.globals=${names})`;
-  return `((${names})=>${answer})(globalThis);`;
+  const kept = `'${globalsIn(toolbox)}'.split(',').map(name=>[name,globalThis[name]])`;
+  return `{let kept=${kept};performance.addEventListener('${topics.globals}',e=>kept.forEach(([name,value])=>e.detail[name]=value))}`;
 }
 
 function usingKeptGlobals(toolbox: string): string {
   const ask = `performance.dispatchEvent(new CustomEvent('${topics.globals}',{detail}))`;
-  return withPinnedGlobals(toolbox, `(detail=>(${ask},detail.globals??globalThis))({})`);
+  return withPinnedGlobals(toolbox, `(detail=>(${ask},detail))({})`);
 }
 
 export function pageScripts(): Plugin {

@@ -7,15 +7,15 @@ import type { Plugin } from 'vite';
 
 const classes = Object.keys({ ...globals.builtin, ...globals.browser }).filter((name) => /^[A-Z]/.test(name));
 
-/** As `{Map,URL}`, which serves both as an object and as a pattern. A word in a string may add one too many. */
+/** As `Map,URL`. A word in a string may add one too many. */
 export function globalsIn(code: string): string {
   const words = new Set(code.match(/(?<![\w$])(?<!(?<!\.)\.)[A-Z]\w+/g));
-  return `{${classes.filter((name) => words.has(name)).join()}}`;
+  return classes.filter((name) => words.has(name)).join();
 }
 
 /** `source` is an expression for the object to take them from. */
 export function withPinnedGlobals(code: string, source = 'globalThis'): string {
-  return `((${globalsIn(code)})=>{${code}\n})(${source});\n`;
+  return `(({${globalsIn(code)}})=>{${code}\n})(${source});\n`;
 }
 
 /** For a classic script that declares no global of its own. */

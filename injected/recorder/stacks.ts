@@ -37,8 +37,10 @@ function framesOf(text: string): StackFrame[] {
   }));
   // Without captureStackTrace, the stack starts with our own frames, which are all in one script.
   const first = engine.captureStackTrace ? 0 : frames.findIndex(({ url }) => url !== frames[0].url);
+  // With its debugger on, Firefox goes on into whatever scheduled the callback: our wrapper, and every earlier frame.
+  const scheduler = frames.findIndex(({ name }) => /^(\w*FrameRequestCallback|set\w+ handler)\*/.test(name));
   return frames
-    .slice(Math.max(0, first))
+    .slice(Math.max(0, first), scheduler < 0 ? undefined : scheduler)
     .filter(({ name }) => !name.includes('__framelens'))
     .slice(0, framesKept);
 }

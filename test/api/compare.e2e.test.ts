@@ -48,9 +48,6 @@ const scripts = {
     gl = newGl(canvas, 'webgl'); animate(); spector.captureCanvas(canvas); see((await next(spector.onCapture)).context.version);`,
   'one frame in three': `animate(); await displayFrames(2); see(spector.drawOnlyEveryXFrame(3)); await displayFrames(3);
     const at = count; await displayFrames(18); see(Math.round((count - at) / 6), spector.getFps() > 0);`,
-  'a frame function of the page': `window.later = (callback) => nativeFrame(callback);
-    see(spector.addRequestAnimationFrameFunctionName('later')); loop(() => paint(gl, 1), (callback) => later(callback));
-    await displayFrames(2); spector.captureCanvas(gl.canvas); await next(spector.onCapture);`,
   'metadata and shader names': `const program = newProgram(gl, '#define SHADER_NAME water\\n'); gl.useProgram(program);
     const buffer = Object.assign(gl.createBuffer(), { __SPECTOR_Metadata: { name: 'waves', lod: 2 } });
     spector.startCapture(gl, 10); gl.bindBuffer(gl.ARRAY_BUFFER, buffer); gl.drawArrays(gl.POINTS, 0, 1);

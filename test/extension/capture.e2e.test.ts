@@ -146,6 +146,17 @@ test.each(['/hides-globals', '/strict'])(
   },
 );
 
+test('stopCapture in the first script of a page that forbids eval does not throw, and the capture comes', async () => {
+  const body = `<script>
+    const gl = new OffscreenCanvas(1, 1).getContext('webgl');
+    window.heard = new Promise((resolve) => spector.onCapture.add(({ commands }) => resolve(commands[0].name)));
+    spector.startCapture(gl, 10); gl.flush(); spector.stopCapture(); window.wentOn = true;</script>`;
+  const page = await browser.openArmed(server.url('/plain'));
+  await page.goto(server.add('/early', { body, headers: { 'content-security-policy': "script-src 'unsafe-inline'" } }));
+  expect(await page.evaluate('Promise.all([window.wentOn, heard])')).toEqual([true, 'flush']);
+  expect((await captureNumber(1)).commands).toHaveLength(1);
+});
+
 test('a shader edited in the viewer reaches the page, until the page reloads', async () => {
   const page = await browser.openArmed(server.url('/scene'));
   await page.evaluate(captureByCode);

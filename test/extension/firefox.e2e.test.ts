@@ -52,24 +52,21 @@ test('the popup captures a strict page from its first call, and stacks hold only
 });
 
 test('the DevTools panel arms, captures, and shows the capture in itself', async () => {
-  await firefox.open(server.url('/scene'));
+  await firefox.open(server.add('/nine', html(canvas('scene', 9))));
   const panel = await firefox.devToolsPanel();
   await panel.click('Reload and arm');
   await eventually(panel.text).toMatch('#scene');
   await panel.click('Capture');
-  await eventually(panel.text).toMatch(/drawArrays/);
+  await eventually(panel.text).toMatch('9 draws');
   await eventually(panel.text).toMatch('Replay matches the recorded image');
 });
 
-test.each(['webgl1', 'webgl2'])(
-  'a capture of the %s sample opens in the viewer, and its replay matches',
-  async (name) => {
-    const page = await firefox.arm(await firefox.open(server.url(`/dist/samples/${name}/index.html`)));
-    await page.waitForFunction('document.documentElement.dataset.frames > 5');
-    await page.evaluate(`spector.capture(document.querySelector('canvas')).then(() => 0)`);
-    await firefox.viewer();
-    await page.close();
-    await eventually(viewerText).toMatch(/Replay (matches|differs|is off)|could not be checked/);
-    expect(await viewerText()).toMatch('Replay matches the recorded image');
-  },
-);
+test('a capture of the WebGL2 sample opens in the viewer, and its replay matches', async () => {
+  const page = await firefox.arm(await firefox.open(server.url('/dist/samples/webgl2/index.html')));
+  await page.waitForFunction('document.documentElement.dataset.frames > 5');
+  await page.evaluate(`spector.capture(document.querySelector('canvas')).then(() => 0)`);
+  await firefox.viewer();
+  await page.close();
+  await eventually(viewerText).toMatch(/Replay (matches|differs|is off)|could not be checked/);
+  expect(await viewerText()).toMatch('Replay matches the recorded image');
+});

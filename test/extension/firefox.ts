@@ -77,7 +77,7 @@ export async function launchFirefox() {
     const button = (name: string) =>
       `[...content.document.querySelectorAll('button')].find((each) => each.textContent === '${name}')`;
     return {
-      text: () => inView(type, 'content.document.body.innerText'),
+      text: () => inView(type, 'content.document.body.textContent'),
       click: (name: string) => eventually(() => inView(type, `(${button(name)}.click(), true)`)).toBe(true),
     };
   }
