@@ -135,14 +135,15 @@ test.each(['/hides-globals', '/strict'])(
   async (path) => {
     const page = await browser.openArmed(server.url(path));
     await (await browser.popup(page)).getByRole('radio').waitFor();
+    // Only plain values leave the page, since Playwright needs the browser's Map and URL for the rest.
     const names = await page.evaluate(`
     spector.startCapture(document.querySelector('canvas'), 100);
     frame();
-    spector.stopCapture().commands.map(({ name }) => name)`);
-    expect(names).toEqual(['clear', 'drawArrays', 'drawArrays']);
+    spector.stopCapture().commands.map(({ name }) => name).join()`);
+    expect(names).toBe('clear,drawArrays,drawArrays');
     expect(draws(await captureNumber(1))).toBe(2);
     await (await browser.viewer()).getByText('drawArrays').first().waitFor();
-    expect(await page.evaluate('violations')).toEqual([]);
+    expect(await page.evaluate('violations.join()')).toBe('');
   },
 );
 

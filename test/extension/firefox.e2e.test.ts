@@ -36,19 +36,21 @@ test('the keyboard shortcut captures the busiest canvas, which is in a worker', 
   await eventually(viewerText).toMatch(/17 draws/);
 });
 
-test('the popup captures a strict page from its first call, and stacks hold only the page’s frames', async () => {
+test('on a strict page, stacks hold only the page’s frames, and the popup captures from the first call', async () => {
   const page = await firefox.arm(await firefox.open(server.url('/strict')));
-  const popup = await firefox.popup();
-  await eventually(popup.text).toMatch('#strict');
-  await popup.click('Reload and capture from the first call');
-  await eventually(viewerText).toMatch(/createProgram/);
-
-  await page.bringToFront();
   const stack = await page.evaluate(
     `spector.capture(document.querySelector('canvas')).then(({ commands }) => commands[0].stackTrace)`,
   );
   expect(stack).toEqual([expect.stringMatching(/^frame .*scene\.js/)]);
-  expect(await page.evaluate('violations')).toEqual([]);
+  // Firefox's own request for the page's icon is refused too.
+  expect(await page.evaluate(`violations.filter((directive) => directive !== 'img-src')`)).toEqual([]);
+
+  await firefox.viewer();
+  await page.bringToFront();
+  const popup = await firefox.popup();
+  await eventually(popup.text).toMatch('#strict');
+  await popup.click('Reload and capture from the first call');
+  await eventually(viewerText).toMatch(/createProgram/);
 });
 
 test('the DevTools panel arms, captures, and shows the capture in itself', async () => {

@@ -128,8 +128,10 @@ export async function launchFirefox() {
       await eventually(findViewer).toBeDefined();
       return (await findViewer())!;
     },
-    /** Closes every tab but the first. */
-    reset: () => inWindow('gBrowser.removeTabs(gBrowser.tabs.slice(1))'),
+    /** Closes the popup, which a window with no focus leaves open, and every tab but the first. */
+    reset: () =>
+      inWindow(`document.getElementById('customizationui-widget-panel')?.hidePopup();
+        gBrowser.removeTabs(gBrowser.tabs.slice(1))`),
     async close() {
       await browser.close().finally(display.stop);
     },
