@@ -121,7 +121,8 @@ function readValue(read: WordReader, hasBits: boolean, { command, x, y, line }: 
   const kept = read(-1, false);
   const discarded = kept[0] === 0;
   const [isCovered, typeNumber] = discarded ? read(-1, true) : kept;
-  if (!isCovered) return { status: 'not-covered', message: `Draw ${command} makes no fragment at ${x}, ${y}.` };
+  if (!isCovered)
+    return { status: 'not-covered', message: `Draw ${command} does not cover the centre of pixel ${x}, ${y}.` };
   const type = watchedTypes[typeNumber - 1];
   if (!type) {
     const what = discarded ? `is discarded without running line ${line}` : `does not run line ${line}`;

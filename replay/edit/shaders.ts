@@ -7,7 +7,7 @@ import type { Device } from '../../readback/device.ts';
 import { reflect } from '../../readback/reflection.ts';
 import type { SlotCall } from '../../readback/slots.ts';
 import { compileLog } from '../probe/glsl.ts';
-import { linkAsRecorded } from '../programs.ts';
+import { linkAside } from '../probe/variant.ts';
 import { errorsInLog, shaderTypes } from './compile-errors.ts';
 import { Inapplicable, type Draft } from './draft.ts';
 import type { ShaderError, ShaderStage } from './types.ts';
@@ -36,7 +36,7 @@ function relink(
 
   const program = device.gl.createProgram();
   for (const [name, location] of bindings) device.gl.bindAttribLocation(program, location, name);
-  linkAsRecorded(device, program, { ...old, linked: true, shaders });
+  linkAside(device, program, { ...old, linked: true, shaders });
   const found = reflect(device, program);
   device.gl.deleteProgram(program);
   if (!found.linked) return errorsInLog(found.infoLog.replaceAll('\0', '').trim());

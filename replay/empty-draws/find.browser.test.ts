@@ -20,6 +20,7 @@ test.each([1, 2] as const)(
       ['near-plane', () => paint({ z: -2 })],
       ['far-plane', () => paint({ z: 2 })],
       ['outside-view', () => paint({ box: [20, 0, 30, 9] })],
+      ['outside-view', () => paint({ box: [16, 0, 30, 9] })],
       ['nan-position', () => paint({ box: [NaN, 0, 9, 9] })],
       ['degenerate', () => paint({ box: [4, 4, 4, 4] })],
       ['too-small', () => paint({ box: [4, 4, 4.1, 4.1] })],

@@ -42,12 +42,16 @@ function fateOf(corners: Point[], space: ClipSpace, { width, height }: Target): 
     (size, axis) => points.every((point) => point[axis] < 0) || points.every((point) => point[axis] > size),
   );
   if (isOff) return 'viewport';
-  const [a, b = a, c = b] = points;
-  const extent =
-    corners.length === 3
-      ? (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
-      : Math.hypot(b[0] - a[0], b[1] - a[1]);
-  return corners.length > 1 && Math.abs(extent) < 1e-12 ? 'degenerate' : 'too-small';
+  if (corners.length === 1) return 'too-small';
+  if (isFlat(corners.map(([x, y, , w]) => [x / w, y / w]))) return 'degenerate';
+  // What only touches the view's border is cut down to nothing.
+  return isFlat(points.slice(0, corners.length)) ? 'outside-view' : 'too-small';
+}
+
+/** Whether a line has no length, or a triangle no area. */
+function isFlat([a, b = a, c]: Point[]): boolean {
+  const [x, y] = [b[0] - a[0], b[1] - a[1]];
+  return Math.abs(c ? x * (c[1] - a[1]) - y * (c[0] - a[0]) : Math.hypot(x, y)) < 1e-18;
 }
 
 function commonestFate(stage: VertexStage, draw: Draw, target: Target): Fate {

@@ -205,7 +205,7 @@ test('follows integer, float and multisampled attachments, blits and rasterizer 
   const both = quadPainter(
     gl,
     `#version 300 es
-    precision highp float; uniform vec4 color; layout(location = 0) out ivec2 id; layout(location = 1) out vec4 light;
+    precision highp float; uniform vec4 color; layout(location = 0) out highp ivec2 id; layout(location = 1) out vec4 light;
     void main() { id = ivec2(-7, 70000); light = color * 300.0; }`,
   );
   const textures = [gl.RG32I, gl.RGBA32F].map((format) => {
@@ -259,4 +259,41 @@ test('follows integer, float and multisampled attachments, blits and rasterizer 
     { kind: 'blit', outcome: 'scissor' },
     { kind: 'blit', outcome: 'written', after: edge.after, sources: [{ writtenBy: edge.command, pass: 1 }] },
   ]);
+});
+
+test('tells apart faces, levels, layers and views', async () => {
+  const gl = newContext(2, {}, size);
+  const multiview = gl.getExtension('OVR_multiview2');
+  const paint = quadPainter(gl);
+  const [cube, array] = [gl.createTexture(), gl.createTexture()];
+  gl.bindTexture(gl.TEXTURE_CUBE_MAP, cube);
+  gl.texStorage2D(gl.TEXTURE_CUBE_MAP, 2, gl.RGBA8, size * 2, size * 2);
+  gl.bindTexture(gl.TEXTURE_2D_ARRAY, array);
+  gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, gl.R8, size, size, 3);
+  newFramebuffer(gl);
+  const point = [gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0] as const;
+  const capture = record(gl, () => {
+    for (const face of [0, 1]) {
+      gl.framebufferTexture2D(...point, gl.TEXTURE_CUBE_MAP_POSITIVE_X + face, cube, 1);
+      paint({ box: [0, 8, 8, 16], color: [face + 1, 0, 0, 0] });
+    }
+    gl.framebufferTextureLayer(...point, array, 0, 2);
+    paint({ color: [3, 0, 0, 0] });
+    gl.colorMask(false, true, true, true);
+    paint();
+    gl.colorMask(true, true, true, true);
+    multiview?.framebufferTextureMultiviewOVR(...point, array, 0, 0, 2);
+    if (multiview) gl.clear(gl.COLOR_BUFFER_BIT);
+  });
+  const [replayer, { passes }] = [replay(capture), analyse(capture)];
+  const follow = async (pass, more?) => {
+    const address = { ...passes[pass].target.attachments[0], ...more };
+    return (await pixelHistory(replayer, { x: 1, y: 1, address })).events.map(
+      ({ outcome, after }) => `${outcome} ${after[0]}`,
+    );
+  };
+  expect(await follow(1)).toEqual(['written 2']);
+  expect(await follow(1, { level: 0 })).toEqual([]);
+  expect(await follow(2)).toEqual(['written 3', 'masked 3']);
+  expect(await follow(2, { layer: 1 })).toEqual(multiview ? ['written 0'] : []);
 });

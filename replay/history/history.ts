@@ -34,7 +34,11 @@ interface Stop {
 
 const mostNotes = 10;
 
-export async function pixelHistory(replayer: Replayer, request: PixelRequest, progress: Progress = {}): Promise<PixelHistory> {
+export async function pixelHistory(
+  replayer: Replayer,
+  request: PixelRequest,
+  progress: Progress = {},
+): Promise<PixelHistory> {
   const analysis = analyse(replayer.capture);
   const pixel = new Pixel(analysis, request);
   const notes: string[] = [];
@@ -46,7 +50,8 @@ export async function pixelHistory(replayer: Replayer, request: PixelRequest, pr
     return !why;
   });
   const draws = accepted.filter(({ call }) => call.spec.op === 'draw');
-  if (draws.some(({ attached }) => attached.views > 1)) notes.push('A multiview draw is listed if it covers the pixel in any view.');
+  if (draws.some(({ attached }) => attached.views > 1))
+    notes.push('A multiview draw is listed if it covers the pixel in any view.');
 
   const stops: Stop[] = [
     ...(await drawStops(replayer, draws, notes, part(progress, 0, 0.7))),
@@ -56,7 +61,12 @@ export async function pixelHistory(replayer: Replayer, request: PixelRequest, pr
       .map((command): Stop => ({ command, kind: 'upload' })),
   ].sort((a, b) => a.command - b.command);
   const events = await readValues(replayer, pixel, stops, notes, part(progress, 0.7, 1));
-  if (notes.length > mostNotes) notes.splice(mostNotes, Infinity, `There are ${notes.length - mostNotes} more such notes.`);
+  if (events.length > 0 && pixel.lacksStart(replayer.capture))
+    notes.unshift(
+      'The capture does not hold this image as it was before the frame, so the first value before is not the page’s.',
+    );
+  if (notes.length > mostNotes)
+    notes.splice(mostNotes, Infinity, `There are ${notes.length - mostNotes} more such notes.`);
   return { events, notes };
 }
 
@@ -76,7 +86,8 @@ function paintsInto(analysis: FrameAnalysis, pixel: Pixel): Paint[] {
 function clearOrBlitStop(paint: Paint): Stop[] {
   const { command, call, state, attached } = paint;
   if (call.spec.op === 'draw' || !(writtenBits(call) & aspectBits[attached.aspect])) return [];
-  if (call.number('buffer') === GL.COLOR && attached.attachment !== GL.COLOR_ATTACHMENT0 + call.number('drawbuffer')) return [];
+  if (call.number('buffer') === GL.COLOR && attached.attachment !== GL.COLOR_ATTACHMENT0 + call.number('drawbuffer'))
+    return [];
   const kind = call.spec.op === 'blit' ? 'blit' : 'clear';
   const covers = kind === 'clear' || blitCovers(paint, targetOf(state, boundFramebuffer(state, GL.READ_FRAMEBUFFER)));
   return [{ command, kind, verdict: covers ? (earlyVerdict(paint) ?? lateVerdict(paint)) : undefined }];
@@ -92,14 +103,22 @@ async function drawStops(replayer: Replayer, draws: Paint[], notes: string[], pr
   const covering = [...coverage]
     .filter(([, trial]) => covers.get(trial) !== false)
     .map(([paint, first]) => {
-      const later = earlyVerdict(paint) ? [] : stageTrials(first.draw, ['culled', 'discarded', 'stencil', 'depth'], paint.rect);
+      const later = earlyVerdict(paint)
+        ? []
+        : stageTrials(first.draw, ['culled', 'discarded', 'stencil', 'depth'], paint.rect);
       return { paint, first, later };
     });
-  const passes = await runTrials(replayer, covering.flatMap(({ later }) => later), part(progress, 0.6, 1));
+  const passes = await runTrials(
+    replayer,
+    covering.flatMap(({ later }) => later),
+    part(progress, 0.6, 1),
+  );
 
   return covering.map(({ paint, first, later }): Stop => {
     const { command } = paint;
-    const obstacle = [covers.get(first), ...later.map((trial) => passes.get(trial))].find((each) => each instanceof Unreachable);
+    const obstacle = [covers.get(first), ...later.map((trial) => passes.get(trial))].find(
+      (each) => each instanceof Unreachable,
+    );
     if (obstacle) {
       notes.push(`${obstacleText(command, obstacle)} It is listed only if it changes the pixel.`);
       return { command, kind: 'draw' };
@@ -110,7 +129,13 @@ async function drawStops(replayer: Replayer, draws: Paint[], notes: string[], pr
   });
 }
 
-async function readValues(replayer: Replayer, pixel: Pixel, stops: Stop[], notes: string[], progress: Progress): Promise<PixelEvent[]> {
+async function readValues(
+  replayer: Replayer,
+  pixel: Pixel,
+  stops: Stop[],
+  notes: string[],
+  progress: Progress,
+): Promise<PixelEvent[]> {
   const { capture, device } = replayer;
   const analysis = analyse(capture);
   const isCanvas = pixel.address.object === DefaultObject.framebuffer;
@@ -130,7 +155,15 @@ async function readValues(replayer: Replayer, pixel: Pixel, stops: Stop[], notes
     const final = isSame(before, after) || after.length === 0 ? verdict : asWritten(verdict);
     // An image that had no storage starts at zero.
     const start = before.length > 0 ? before : after.map(() => 0);
-    if (final) events.push({ command, kind, ...final, before: start, after, sources: sourcesOf(analysis, command, pixel.address.aspect) });
+    if (final)
+      events.push({
+        command,
+        kind,
+        ...final,
+        before: start,
+        after,
+        sources: sourcesOf(analysis, command, pixel.address.aspect),
+      });
   };
   try {
     await forEachPaced(stops, progress, visit);
@@ -139,14 +172,20 @@ async function readValues(replayer: Replayer, pixel: Pixel, stops: Stop[], notes
     if (isCanvas && device.version === 1 && pixel.address.aspect !== 'color') replayer.invalidate();
   }
   const reset = resets.findLast(({ at }) => at > (events.at(-1)?.command ?? Infinity) && at <= pixel.last);
-  if (reset) notes.push(`The browser reset the canvas before command ${reset.at}, and nothing covered the pixel since.`);
+  if (reset)
+    notes.push(`The browser reset the canvas before command ${reset.at}, and nothing covered the pixel since.`);
   return events;
 }
 
 /** A fragment that fails can still change the stencil buffer, and so let another of the same draw through. */
 function asWritten(verdict: Verdict | undefined): Verdict {
   const failedTest = verdict?.outcome === 'stencil' || verdict?.outcome === 'depth';
-  return { outcome: 'written', reason: failedTest ? `A fragment failed the ${verdict.outcome} test, and the stencil operation for that ran.` : undefined };
+  return {
+    outcome: 'written',
+    reason: failedTest
+      ? `A fragment failed the ${verdict.outcome} test, and the stencil operation for that ran.`
+      : undefined,
+  };
 }
 
 function isSame(a: number[], b: number[]): boolean {

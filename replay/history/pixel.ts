@@ -1,6 +1,7 @@
 /** The pixel whose history is wanted, checked against the capture. It needs no replay. */
 import type { AttachedImage, FrameAnalysis } from '../../analysis/frame.ts';
 import { objectPhrase } from '../../analysis/names.ts';
+import type { Capture } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
 import { formatOf } from '../../gl/formats.ts';
 import { sizeText } from '../../gl/state/textures.ts';
@@ -56,11 +57,27 @@ export class Pixel {
   isIn({ object, target, level, layer, views, aspect }: AttachedImage): boolean {
     const { address } = this;
     const hasLayer = layer <= address.layer && address.layer < layer + Math.max(1, views);
-    return hasLayer && object === address.object && target === address.target && level === address.level && aspect === address.aspect;
+    return (
+      hasLayer &&
+      object === address.object &&
+      target === address.target &&
+      level === address.level &&
+      aspect === address.aspect
+    );
+  }
+
+  /** A capture leaves out the contents that the frame overwrites before it reads them. */
+  lacksStart({ objects, context }: Capture): boolean {
+    const { object, target, level, aspect } = this.address;
+    if (object === DefaultObject.framebuffer && !context.attributes.preserveDrawingBuffer) return false;
+    const image = objects[object].images?.find((each) => each.level === level && each.target === target);
+    return image !== undefined && !image.contents?.[aspect] && !image.contents?.compressed;
   }
 
   #within({ width, height }: ImageShape): Rect | undefined {
-    const isInside = [this.#x, this.#y].every((value, axis) => Number.isInteger(value) && value >= 0 && value < [width, height][axis]);
+    const isInside = [this.#x, this.#y].every(
+      (value, axis) => Number.isInteger(value) && value >= 0 && value < [width, height][axis],
+    );
     return isInside ? { x: this.#x, y: height - 1 - this.#y, width: 1, height: 1 } : undefined;
   }
 }

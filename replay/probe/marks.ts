@@ -1,6 +1,6 @@
 /**
  * Trials in WebGL1, which has no occlusion queries. Each paints a colour of its own, and several share one readback.
- * One whose colour is not found may only have been painted over, so it is tried again in smaller company.
+ * One whose colour is not found may only have been painted over, so it is tried again in other company.
  */
 import { analyse } from '../../analysis/frame.ts';
 import { borrow } from '../../readback/borrow.ts';
@@ -13,7 +13,8 @@ import { forEachPaced, part, type Progress } from './pace.ts';
 import type { Answers, Trial } from './trials.ts';
 import { orObstacle } from './variant.ts';
 
-const batchSizes = [32, 4, 1];
+/** By round. The first rounds sift out those that land, which leaves blank batches that one readback settles. */
+const batchSizes = [32, 32, 32, 4, 1];
 /** So few that a readback for each costs less than another run of the frame. */
 const fewTrials = 24;
 
@@ -30,18 +31,22 @@ export async function answerByMarks(replayer: Replayer, trials: Trial[], progres
     const batches = inBatches(replayer, open, open.length <= fewTrials ? 1 : size);
     let isSpoiled = false;
     try {
-      await forEachPaced(batches, part(progress, round / batchSizes.length, (round + 1) / batchSizes.length), (batch) => {
-        const { command } = batch[0].draw;
-        replayer.runUpTo(command);
-        const easel = orObstacle(() => new Easel(replayer, command, 'target'));
-        if (easel instanceof Unreachable) return batch.forEach((trial) => answers.set(trial, easel));
-        isSpoiled ||= easel.isCanvas;
-        try {
-          runBatch(replayer, easel, batch, answers);
-        } finally {
-          easel.dispose();
-        }
-      });
+      await forEachPaced(
+        batches,
+        part(progress, round / batchSizes.length, (round + 1) / batchSizes.length),
+        (batch) => {
+          const { command } = batch[0].draw;
+          replayer.runUpTo(command);
+          const easel = orObstacle(() => new Easel(replayer, command, 'target'));
+          if (easel instanceof Unreachable) return batch.forEach((trial) => answers.set(trial, easel));
+          isSpoiled ||= easel.isCanvas;
+          try {
+            runBatch(replayer, easel, batch, answers);
+          } finally {
+            easel.dispose();
+          }
+        },
+      );
     } finally {
       if (isSpoiled) replayer.invalidate();
     }

@@ -4,6 +4,7 @@ import { GL } from '../../gl/constants.ts';
 import { at, numbersOf } from '../../gl/state/lookup.ts';
 import type { Link, State } from '../../gl/state/types.ts';
 import { uniformsOf } from '../../gl/state/uniforms.ts';
+import { borrow } from '../../readback/borrow.ts';
 import { Unreachable, type Device } from '../../readback/device.ts';
 import { uniformSetter } from '../../readback/uniforms.ts';
 import { linkAsRecorded, linkFailure } from '../programs.ts';
@@ -16,6 +17,14 @@ export interface VariantSources {
   varyings?: string[];
   /** Lets the linker place the attributes. */
   isUnpinned?: boolean;
+}
+
+/** Some drivers refuse a program's varyings while any transform feedback is active. */
+export function linkAside(device: Device, program: WebGLProgram, link: ProgramLink): void {
+  borrow(device, (loan) => {
+    loan.leaveFeedback();
+    linkAsRecorded(device, program, link);
+  });
 }
 
 export class Variant {
@@ -39,7 +48,7 @@ export class Variant {
       bufferMode: GL.INTERLEAVED_ATTRIBS,
     };
     this.program = gl.createProgram();
-    linkAsRecorded(device, this.program, changed);
+    linkAside(device, this.program, changed);
     const failure = linkFailure(device, this.program, changed);
     if (failure !== undefined) {
       gl.deleteProgram(this.program);
