@@ -112,6 +112,10 @@ test('Spector.js JSON opens with its pictures and state, and what needs replay s
     await showTab(page, tab);
     await page.getByRole('tabpanel').getByText('comes from a Spector.js JSON file').waitFor();
   }
+  await button(page, 'Export page…').click();
+  expect(await page.getByRole('dialog').textContent()).toContain('comes from a Spector.js JSON file');
+  expect(await button(page, 'Save').isDisabled()).toBe(true);
+  await page.keyboard.press('Escape');
   for (const tab of ['Shaders', 'Resources', 'Pass graph', 'Compare', 'Initial state', 'End state', 'Information']) {
     await showTab(page, tab);
     await eventually(() => page.getByRole('tabpanel').locator('.loading').count()).toBe(0);

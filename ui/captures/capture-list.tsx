@@ -63,7 +63,7 @@ function Entry({ workspace, entry }: { workspace: Workspace; entry: StoredCaptur
           <button type="button" ref={renameButton} onClick={() => setDoing('rename')}>
             Rename
           </button>
-          <button type="button" onClick={() => (workspace.saving.value = id)}>
+          <button type="button" onClick={() => (workspace.saving.value = { id })}>
             Save…
           </button>
           <button type="button" onClick={() => setDoing('delete')}>

@@ -2,12 +2,13 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Dialog } from '../parts/dialog.tsx';
 import { Note } from '../parts/states.tsx';
-import type { Workspace } from '../viewer/workspace.ts';
+import type { Saving, Workspace } from '../viewer/workspace.ts';
 import { save, type SaveChoices } from './save.ts';
 
 const formats = [
   ['framelens', 'Framelens file', 'small, and can be replayed'],
   ['json', 'Spector.js JSON', 'large; state and thumbnails only'],
+  ['html', 'Stand-alone page', 'plain WebGL calls that draw the frame, for a bug report; no URLs'],
 ] as const;
 
 const omissions = [
@@ -15,17 +16,20 @@ const omissions = [
   ['withoutUrls', 'Without URLs', 'of the page, its scripts and its images'],
 ] as const;
 
-export function SaveDialog({ workspace, id }: { workspace: Workspace; id: string }): VNode {
+export function SaveDialog({ workspace, id, format: first = 'framelens' }: { workspace: Workspace } & Saving): VNode {
   const [choices, setChoices] = useState<SaveChoices>({
-    format: 'framelens',
+    format: first,
     withoutContents: false,
     withoutUrls: false,
   });
+  const session = workspace.session.value;
+  const isPage = choices.format === 'html';
+  const obstacle = isPage && session?.id.value === id ? session.capture.noReplay : undefined;
   return (
     <Dialog
       title={`Save ${workspace.nameOf(id)}`}
       action="Save"
-      onAction={() => save(workspace, id, choices)}
+      onAction={obstacle === undefined ? () => save(workspace, id, choices) : undefined}
       onClose={() => (workspace.saving.value = undefined)}
     >
       <Note>
@@ -49,14 +53,15 @@ export function SaveDialog({ workspace, id }: { workspace: Workspace; id: string
           </div>
         ))}
       </fieldset>
-      <fieldset>
+      {obstacle !== undefined && <Note tone="warning">The page needs all that a replay does. {obstacle}</Note>}
+      <fieldset disabled={isPage}>
         <legend>For sharing</legend>
         {omissions.map(([name, label, hint]) => (
           <div>
             <label>
               <input
                 type="checkbox"
-                checked={choices[name]}
+                checked={isPage ? name === 'withoutUrls' : choices[name]}
                 onChange={() => setChoices({ ...choices, [name]: !choices[name] })}
               />
               {label}

@@ -8,16 +8,18 @@ import { replayedPictures } from '../../replay/spector-pictures.ts';
 import { download } from '../parts/download.ts';
 import type { Progress } from '../parts/slices.ts';
 import { messageOf } from '../parts/units.ts';
+import { pageFile } from '../session/replay/jobs.ts';
 import type { Workspace } from '../viewer/workspace.ts';
 
 export interface SaveChoices {
-  format: 'framelens' | 'json';
+  format: 'framelens' | 'json' | 'html';
   withoutContents: boolean;
   withoutUrls: boolean;
 }
 
 /** Writes the file afresh, since the stored one may be of the other format, zipped or gzipped. */
-function fileOf(whole: Capture, choices: SaveChoices, progress: Progress): Promise<Blob> {
+async function fileOf(whole: Capture, choices: SaveChoices, progress: Progress): Promise<Blob> {
+  if (choices.format === 'html') return pageFile(whole);
   const stripped = choices.withoutContents ? withoutContents(whole) : whole;
   const capture = choices.withoutUrls ? withoutUrls(stripped) : stripped;
   if (choices.format === 'framelens') return writeCapture(capture, progress);
@@ -34,6 +36,10 @@ export async function save(workspace: Workspace, id: string, choices: SaveChoice
   try {
     const file = await workspace.tasks.run(`Saving ${name}`, async (progress) => {
       const isOpen = session?.id.peek() === id;
+      // Where there is a worker, a long frame is written out there.
+      if (isOpen && choices.format === 'html' && session.replay.off.peek() === undefined) {
+        return session.replay.run('page', undefined, { ...progress, label: 'Writing the page' });
+      }
       return fileOf(
         isOpen ? session.capture : await readCapture(await workspace.library.file(id), progress),
         choices,

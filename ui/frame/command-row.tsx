@@ -27,7 +27,9 @@ export function listRow(session: Session, row: Row, folded: ReadonlySet<string>,
     <>
       <Icon name={expanded ? 'down' : 'right'} />
       {row.kind === 'marker' ? (
-        <b class="clip">{row.name}</b>
+        <b class="clip" title={row.name}>
+          {row.name}
+        </b>
       ) : (
         <>
           <b class="clip">
@@ -59,8 +61,8 @@ function Happening({ row: { event, frame } }: { row: OtherRow & { kind: 'event' 
   );
 }
 
-function Value({ value: { text, object } }: { value: DescribedValue }): VNode {
-  if (object === undefined) return <>{text}</>;
+function shown({ text, object }: DescribedValue): VNode | string {
+  if (object === undefined) return text;
   return (
     <ObjectLink id={object} inRow>
       {text}
@@ -82,15 +84,12 @@ function Command({ id }: { id: number }): VNode {
         <span class={`call ${look?.name ?? ''}`} title={look?.meaning}>
           {name}
         </span>
-        <span class="dim">(</span>
-        {args.map((argument, index) => (
-          <>
-            <span class="dim">{`${index > 0 ? ', ' : ''}${argument.name}: `}</span>
-            <Value value={argument} />
-          </>
-        ))}
-        <span class="dim">{result ? ') → ' : ')'}</span>
-        {result && <Value value={result} />}
+        {args.flatMap((argument, index) => [
+          <span class="dim">{`${index > 0 ? ', ' : '('}${argument.name}: `}</span>,
+          shown(argument),
+        ])}
+        <span class="dim">{`${args.length > 0 ? ')' : '()'}${result ? ' → ' : ''}`}</span>
+        {result && shown(result)}
       </span>{' '}
       {problem && (
         <span class={`tag ${problem.severity === 'error' ? 'error' : 'warning'}`} title={problem.message}>

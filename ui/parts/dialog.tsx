@@ -5,7 +5,8 @@ interface DialogProps {
   title: string;
   /** The words on the button that does the thing. */
   action: string;
-  onAction(): void;
+  /** Without it, the button is disabled. */
+  onAction?(): void;
   onClose(): void;
   children: ComponentChildren;
 }
@@ -15,6 +16,7 @@ export function Dialog({ title, action, onAction, onClose, children }: DialogPro
   useLayoutEffect(() => dialog.current?.showModal(), []);
   const close = (): void => dialog.current?.close();
   const act = (): void => {
+    if (!onAction) return;
     close();
     onAction();
   };
@@ -32,7 +34,7 @@ export function Dialog({ title, action, onAction, onClose, children }: DialogPro
         <button type="button" onClick={close}>
           Cancel
         </button>
-        <button type="button" class="primary" autoFocus onClick={act}>
+        <button type="button" class="primary" autoFocus disabled={!onAction} onClick={act}>
           {action}
         </button>
       </div>

@@ -31,7 +31,7 @@ interface VirtualListProps {
 
 /** A list of equal rows that costs the same at any length. */
 export function VirtualList(props: VirtualListProps): VNode {
-  const { label, role = 'listbox', count, rowHeight, overscan = 8, selected, row, onSelect } = props;
+  const { label, role = 'listbox', count, rowHeight, overscan = 4, selected, row, onSelect } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
   const { rows, height, viewport, page, reveal } = useVirtualRows(scroller, count, rowHeight, overscan);

@@ -5,6 +5,7 @@ import { givenName, objectName } from '../../analysis/names.ts';
 import type { Capture } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
 import { currentProgram } from '../../gl/state/lookup.ts';
+import { functions } from '../../gl/table/index.ts';
 import type { PictureProps } from './picture.tsx';
 import { picturesOf } from './pictures.ts';
 import type { Session } from './session.ts';
@@ -23,8 +24,8 @@ export function passName({ capture }: Session, pass: Pass): string {
 }
 
 /** The innermost marker that all of a pass's draws are under, unless it only repeats the pass's name. */
-export function passMarker({ capture, analysis }: Session, pass: Pass): string | undefined {
-  const draws = pass.paints.filter((id) => analysis.callOf(id)?.spec.op === 'draw');
+export function passMarker({ capture }: Session, pass: Pass): string | undefined {
+  const draws = pass.paints.filter((id) => functions.get(capture.commands[id].name)?.op === 'draw');
   const markers = new Set((draws.length > 0 ? draws : pass.paints).map((id) => capture.commands[id].marker));
   const [first = [], ...rest] = [...markers].map((marker) => capture.markers[marker ?? -1] ?? []);
   const parting = first.findIndex((name, depth) => rest.some((path) => path[depth] !== name));

@@ -39,7 +39,7 @@ export function App({ workspace, isEmbedded }: { workspace: Workspace; isEmbedde
         <Content key={session} workspace={workspace} />
         <StatusBar workspace={workspace} />
       </SessionContext.Provider>
-      {workspace.saving.value !== undefined && <SaveDialog workspace={workspace} id={workspace.saving.value} />}
+      {workspace.saving.value && <SaveDialog workspace={workspace} {...workspace.saving.value} />}
       {isOver && <div class="drop-target">Drop to open</div>}
     </div>
   );
@@ -52,7 +52,7 @@ function Messages({ workspace: { messages, saving } }: { workspace: Workspace })
         <Note tone="error">
           <span class="grow">{message.text}</span>
           {message.unsaved !== undefined && (
-            <button type="button" onClick={() => (saving.value = message.unsaved)}>
+            <button type="button" onClick={() => (saving.value = { id: message.unsaved! })}>
               Save as a file…
             </button>
           )}

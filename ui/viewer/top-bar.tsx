@@ -28,8 +28,16 @@ export function TopBar({ workspace }: { workspace: Workspace }): VNode {
         <OpenButton workspace={workspace} hasInput>
           <Icon name="open" /> Open…
         </OpenButton>
-        <button type="button" disabled={!session} onClick={() => (saving.value = session?.id.value)}>
+        <button type="button" disabled={!session} onClick={() => (saving.value = session && { id: session.id.value })}>
           <Icon name="save" /> Save…
+        </button>
+        <button
+          type="button"
+          disabled={!session}
+          title="One HTML file of plain WebGL calls that draws the frame"
+          onClick={() => (saving.value = session && { id: session.id.value, format: 'html' })}
+        >
+          Export page…
         </button>
         <ThemeButton />
         {options.onClose && <IconButton icon="close" label="Close" onClick={options.onClose} />}

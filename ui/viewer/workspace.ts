@@ -5,6 +5,7 @@ import { writeCapture } from '../../capture/file/write.ts';
 import { memoryLibrary, type CaptureLibrary, type CaptureSummary, type StoredCapture } from '../../capture/library.ts';
 import type { Capture } from '../../capture/model.ts';
 import { joinLibraries } from '../captures/libraries.ts';
+import type { SaveChoices } from '../captures/save.ts';
 import { summarise } from '../captures/summary.ts';
 import { nextPaint, type Progress } from '../parts/slices.ts';
 import { messageOf } from '../parts/units.ts';
@@ -26,6 +27,11 @@ export interface Message {
   unsaved?: string;
 }
 
+export interface Saving {
+  id: string;
+  format?: SaveChoices['format'];
+}
+
 export class Workspace implements SessionHost {
   readonly options: ViewerOptions;
   readonly library: CaptureLibrary;
@@ -39,8 +45,8 @@ export class Workspace implements SessionHost {
   /** The first commands of a long capture that is being opened. */
   readonly beginning = signal<Session | undefined>(undefined);
   readonly messages = signal<Message[]>([]);
-  /** The id of the capture whose Save dialog is up. */
-  readonly saving = signal<string | undefined>(undefined);
+  /** The capture whose Save dialog is up, and the format that it starts with. */
+  readonly saving = signal<Saving | undefined>(undefined);
   /** Holds, for this visit, what the library had no room for. */
   readonly #spare = memoryLibrary();
   readonly #stops: (() => void)[];
