@@ -1,6 +1,8 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { expect, test } from 'vitest';
 import { runProgram, scratchFolder, startServing } from '../support/cli.ts';
 import { repository } from '../support/server.ts';
@@ -71,7 +73,7 @@ useSpector().spector.value.pause();
 test.each([
   ['npm pack', packed],
   ['a git URL', committed],
-])('installed from %s, capture and view work and the types resolve', { timeout: 400_000 }, async (name, source) => {
+])('installed from %s, the commands work and the types resolve', { timeout: 400_000 }, async (name, source) => {
   const project = scratch(name);
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
@@ -105,6 +107,30 @@ test.each([
     expect(await (await fetch(`${viewer.url}captures.json`)).json()).toMatchObject([{ name: 'a.framelens' }]);
   } finally {
     await viewer.stop();
+  }
+
+  const listener = await startServing('npx', ['--no', 'framelens', 'listen'], { cwd: project, env });
+  try {
+    const shipped = await succeed(
+      project,
+      process.execPath,
+      '-p',
+      "fs.statSync(require.resolve('framelens/remote')).size",
+    );
+    expect((await (await fetch(listener.url.replace(/"$/, ''))).blob()).size).toBe(Number(shipped));
+  } finally {
+    await listener.stop();
+  }
+
+  const assistant = new Client({ name: 'test', version: '1' });
+  await assistant.connect(
+    new StdioClientTransport({ command: 'npx', args: ['--no', 'framelens', 'mcp'], cwd: project }),
+  );
+  try {
+    const { content } = await assistant.callTool({ name: 'open_file', arguments: { path: 'a.framelens' } });
+    expect(content).toMatchObject([{ text: expect.stringContaining('Draws: 2') }]);
+  } finally {
+    await assistant.close();
   }
 
   const exported = (entry: string) => {
