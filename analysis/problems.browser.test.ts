@@ -100,6 +100,13 @@ const faults = [
     ({ gl }) => gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4)),
   ],
   [
+    'pipeline-stall',
+    'advice',
+    /getProgramParameter.* stalls/,
+    ({ gl, program }) => gl.getProgramParameter(program, gl.LINK_STATUS),
+  ],
+  ['pipeline-stall', 'advice', /getParameter.* may stall/, ({ gl }) => gl.getParameter(gl.VIEWPORT)],
+  [
     'unread-pass',
     'advice',
     /nothing reads.*"albedo"/,
@@ -149,7 +156,7 @@ test("replay's errors decide which calls failed, and the model says why", () => 
   expect(findProblems(capture, replay(capture).errors())[0].message).toMatch(
     /INVALID_OPERATION: texture "albedo" was first used as TEXTURE_2D/,
   );
-  expect(findProblems(capture, new Map([[1, gl.INVALID_ENUM]]))).toMatchObject([
-    { command: 1, message: expect.stringMatching(/INVALID_ENUM.*getParameter\(pname: TEXTURE_2D\)/) },
-  ]);
+  expect(
+    findProblems(capture, new Map([[1, gl.INVALID_ENUM]])).filter(({ rule }) => rule === 'gl-error'),
+  ).toMatchObject([{ command: 1, message: expect.stringMatching(/INVALID_ENUM.*getParameter\(pname: TEXTURE_2D\)/) }]);
 });

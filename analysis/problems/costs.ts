@@ -1,4 +1,5 @@
 /** Work that makes a frame slow without making it wrong. */
+import { GL } from '../../gl/constants.ts';
 import { idOf } from '../../gl/state/lookup.ts';
 import type { Pass } from '../frame.ts';
 import type { State } from '../../gl/state/types.ts';
@@ -12,16 +13,23 @@ const waysOut: Partial<Record<Operation, string>> = {
   other: 'Leave it out, or use flush.',
 };
 
+/** Asking for one of these waits for the compiler. */
+const outcomes: number[] = [GL.COMPILE_STATUS, GL.LINK_STATUS, GL.VALIDATE_STATUS];
+
 export function* slowCalls({ call, state }: Subject): Iterable<Finding> {
   const { op, name, stalls } = call.spec;
   const isIntoBuffer = op === 'readPixels' && typeof call.raw('pixels') === 'number';
-  if (stalls && !isIntoBuffer) {
+  const pname = op === 'get' ? call.number('pname') : 0;
+  if ((stalls && !isIntoBuffer) || outcomes.includes(pname)) {
     const way = waysOut[op] ?? 'Ask once at start-up, and keep the answer.';
     yield {
       rule: 'pipeline-stall',
       severity: 'advice',
       text: `stalls the pipeline: ${name} makes the page wait for the GPU process. ${way}`,
     };
+  } else if (pname !== 0 && call.values.length === 1) {
+    const text = `may stall the pipeline: browsers answer some of what ${name} asks from the GPU process. Keep the value in JavaScript.`;
+    yield { rule: 'pipeline-stall', severity: 'advice', text };
   }
   const advice =
     'in mid-frame, which can freeze the page. Compile shaders while loading, and use KHR_parallel_shader_compile.';

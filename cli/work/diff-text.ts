@@ -65,7 +65,7 @@ export function diffLines(
     ),
     ...section('State before the first command', listed(state, changeLine, most)),
     ...section(
-      'Objects before the first command',
+      'Objects',
       listed(objects, (object) => objectLines(object, most), most),
     ),
   ];

@@ -4,6 +4,8 @@ import { GL } from '../../gl/constants.ts';
 import {
   bindCoveringTriangle,
   drawTriangle,
+  expectExact,
+  replay,
   livePixels,
   newContext,
   newTexture,
@@ -13,6 +15,7 @@ import {
   useFragment,
   variedBytes,
 } from '../../test/support/record.ts';
+import { expectSameFromPage } from '../../test/support/standalone.ts';
 import { standalonePage } from './page.ts';
 import { isOnContext } from './syntax.ts';
 
@@ -72,6 +75,31 @@ test("the page has drawn when it has loaded, and the capture's text stays text i
   );
   expect(page.documentElement.outerHTML).not.toContain('secret');
 });
+
+test.each([1, 2] as const)(
+  'WebGL%i: a canvas that is resized or reset in the frame is so in the page too',
+  (version) => {
+    const gl = newContext(version, { stencil: true });
+    useFragment(gl, showTexture);
+    bindCoveringTriangle(gl);
+    newTexture(gl, 4, variedBytes(64));
+    gl.enable(gl.SCISSOR_TEST);
+    gl.clearColor(1, 0, 0, 1);
+    const capture = record(gl, () => {
+      drawTriangle(gl);
+      gl.canvas.width = 20;
+      gl.scissor(2, 2, 9, 9);
+      drawTriangle(gl);
+    });
+    expectExact(gl, capture);
+    const [reset] = capture.events;
+    const color = { width: 20, height: 32, depth: 1, channels: 4, data: variedBytes(20 * 32 * 4) };
+    expectSameFromPage(
+      replay({ ...capture, events: [reset, { ...reset, at: 2, contents: version === 2 ? { color } : undefined }] }),
+    );
+    expectSameFromPage(replay({ ...capture, events: [reset, { ...reset, at: capture.commands.length }] }));
+  },
+);
 
 test('a capture that cannot be replayed is refused, with its reason', () => {
   const gl = newContext(1);

@@ -1,7 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openReplay } from '../../cli/browser/replay-session.ts';
+import { exportPage } from '../../cli/work/export-page.ts';
 import { launch, newPage, sampleHasRun } from '../support/browser.ts';
 import { differingPixels, readPng } from '../support/cli.ts';
 import { repository, serve } from '../support/server.ts';
@@ -31,6 +33,19 @@ async function captureAndSave() {
   const file = await SPECTOR.saveCapture(await spector.capture(document.querySelector('canvas')));
   while (live.size < 2) await new Promise(requestAnimationFrame);
   return { bytes: new Uint8Array(await file.arrayBuffer()), pictures: [...live.values()] };
+}
+
+async function drawnByExportedPage(file) {
+  const html = file.replace(/\.framelens$/, '.html');
+  await exportPage(file, html);
+  const { page, errors } = await newPage(replaying);
+  try {
+    await page.goto(pathToFileURL(html).href);
+    expect([...errors, await page.locator('#report').textContent()]).toEqual(['']);
+    return readPng(await page.evaluate(() => document.querySelector('canvas').toDataURL()));
+  } finally {
+    await page.close();
+  }
 }
 
 test.each([
@@ -69,6 +84,8 @@ test.each([
     const { events, notes } = await session.run('pixelHistory', { x, y });
     expect({ last: events.at(-1).after, notes }).toEqual({ last: live.at(x, y), notes: [] });
     expect(await session.run('verify')).toMatchObject({ matches: true });
+    expect((await session.run('problems')).filter(({ severity }) => severity === 'error')).toEqual([]);
+    expect(differingPixels(await drawnByExportedPage(file), live), 'the exported page').toBe(0);
   } finally {
     await session.close();
   }
