@@ -64,7 +64,7 @@ def register():
     { width: 64, height: 48, tests: [{ title: 'cube', model: 'art/beside.blend' }] },
     '--update',
   );
-  expect(report.tests).toMatchObject([{ status: 'updated', notes: [] }]);
+  expect(report.tests).toMatchObject([{ failures: [], notes: [], status: 'updated' }]);
   expect(hueOf(readPng(scratch('Results/cube.png')).at(32, 24))).toBe('blue');
   expect(existsSync(scratch('script-ran'))).toBe(false);
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import type { JSONReportTestResult } from '@playwright/test/reporter';
 import { beforeAll, expect, test } from 'vitest';
 import { summarise } from '../../analysis/summary.ts';
 import { runProgram, scratchFolder } from '../support/cli.ts';
@@ -8,7 +9,7 @@ import { open } from '../support/files.ts';
 import { repository, serve } from '../support/server.ts';
 
 const scratch = scratchFolder();
-const results = new Map<string, any>();
+const results = new Map<string, JSONReportTestResult>();
 
 const routes = {
   '/many.html': `<canvas id="offscreen" width="64" height="64"></canvas><iframe src="index.html?5"></iframe><script>
@@ -48,7 +49,6 @@ test.each([
   'finds canvases in frames and workers',
   'captures a page that draws once or on demand',
   'arms a context of its own',
-  'loads with require',
 ])('a test that %s passes, with nothing attached', (title) => {
   expect(errorsOf(title)).toBe('');
   expect(results.get(title)).toMatchObject({ status: 'passed', attachments: [] });
@@ -63,4 +63,9 @@ test.each(['fails a budget', 'fails with no capture'])('a test that %s has a cap
   expect(results.get(title).status).toBe('failed');
   expect(capturesOf(title)).toHaveLength(1);
   expect(summarise(await open(readFileSync(capturesOf(title)[0].path)))).toMatchObject({ draws: 3, replayable: true });
+});
+
+test('it loads with require, merges with other fixtures, and can attach to a test that passes', () => {
+  expect(errorsOf('loads with require')).toBe('');
+  expect(capturesOf('loads with require')).toHaveLength(1);
 });

@@ -9,9 +9,10 @@ const inBrowser = ['capture-agent', 'replay-page', 'remote', 'validate-agent', '
 
 /** The validation agent gives the page a virtual clock, and must keep the real one for itself. */
 const realTime = Object.fromEntries(
-  ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'performance', 'Date'].map(
-    (name): [string, [string, string]] => [name, [inCheckout('cli/in-browser/repeatable/real-time.ts'), name]],
-  ),
+  ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date'].map((name): [string, [string, string]] => [
+    name,
+    [inCheckout('cli/in-browser/repeatable/real-time.ts'), name],
+  ]),
 );
 
 export async function build(): Promise<void> {

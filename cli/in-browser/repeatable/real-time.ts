@@ -6,7 +6,6 @@ export const clearTimeout = scope.clearTimeout.bind(scope);
 export const setInterval = scope.setInterval.bind(scope);
 export const clearInterval = scope.clearInterval.bind(scope);
 export const Date = scope.Date;
-export const performance = { now: scope.performance.now.bind(scope.performance) };
 
 const requestFrame = scope.requestAnimationFrame?.bind(scope);
 const Channel = scope.MessageChannel;
