@@ -30,13 +30,16 @@ test('Babylon.js: every draw has its scene, pass and mesh, and detaching leaves 
   const [left, right] = ['Scene 1 / Camera (Left)', 'Scene 1 / Camera (Right)'];
   const inBoth = (path: string) => [`${left} / ${path}`, `${right} / ${path}`];
 
-  expect(pathsFound(capture, 'Box 1').sort()).toEqual([...inBoth('Box 1'), `${left} / Shadow map (Sun) / Box 1`].sort());
+  expect(pathsFound(capture, 'Box 1').sort()).toEqual(
+    [...inBoth('Box 1'), `${left} / Shadow map (Sun) / Box 1`].sort(),
+  );
   expect(new Set(countsFound(capture, 'Box 1'))).toEqual(new Set([9]));
   expect(pathsFound(capture, 'Box 12')).toEqual(['Scene 1 / Render target (Mirror) / Box 12', ...inBoth('Box 12')]);
   expect(pathsFound(capture, 'Sun')).toEqual([`${left} / Render target (Halo) / Sun`, ...inBoth('Sun')]);
   expect(pathsFound(capture, 'Elm')).toEqual(inBoth('Tree / Instances: Oak, Elm'));
   expect(pathsFound(capture, 'Oak')).toContain(`${left} / Shadow map (Sun) / Tree / Instances: Oak`);
-  for (const name of ['Twin', 'Mirrored', 'Grass', 'Latecomer']) expect(pathsFound(capture, name)).toEqual(inBoth(name));
+  for (const name of ['Twin', 'Mirrored', 'Grass', 'Latecomer'])
+    expect(pathsFound(capture, name)).toEqual(inBoth(name));
   expect(countsFound(capture, 'Flag')).toEqual([12, 12, 12, 12]);
   expect(pathsFound(capture, 'Badge')).toEqual(['Scene 2 / Camera (Flat) / Badge']);
   const paths = drawsOf(capture).map((id) => pathOf(capture, id));
@@ -44,22 +47,30 @@ test('Babylon.js: every draw has its scene, pass and mesh, and detaching leaves 
   expect(paths.filter((path) => path.split(' / ').length < 3)).toEqual([]);
 
   expect(namesOf(capture, 'buffer')).toEqual(expect.arrayContaining(['Box 1, Twin position', 'Flag indices']));
-  expect(namesOf(capture, 'texture')).toContain('Box 1 paint diffuse');
+  expect(namesOf(capture, 'texture')).toEqual(expect.arrayContaining(['Box 1 paint diffuse', 'Shadow map (Sun)']));
   expect(namesOf(capture, 'program')).toEqual(expect.arrayContaining(['Grass paint', 'Copy']));
-  expect(passesOf(capture)).toEqual(expect.arrayContaining(['Shadow map (Sun)', 'Render target (Mirror)', 'Copy input']));
+  expect(passesOf(capture)).toEqual(
+    expect.arrayContaining(['Shadow map (Sun)', 'Render target (Mirror)', 'Copy input']),
+  );
 
   await evaluate(page, 'detach[1](); detach[1](); zoo.overlay.dispose()');
   expect(pathsFound(await captured(page, frame), 'Twin')).toEqual(['Camera (Left) / Twin', 'Camera (Right) / Twin']);
   expect(await evaluate(page, 'return spector.scene === zoo.scene && spector.engine === zoo.engine')).toBe(true);
   const copies = `return ['Grass', 'Oak'].map((name) => spector.spawn(name, 1, 2, 3))
     .map((copy) => [copy.name, copy.thinInstanceCount ?? copy.sourceMesh.name, copy.position.asArray()])`;
-  expect(await evaluate(page, copies)).toEqual([['Grass copy', 2, [1, 2, 3]], ['Oak copy', 'Tree', [1, 2, 3]]]);
+  expect(await evaluate(page, copies)).toEqual([
+    ['Grass copy', 2, [1, 2, 3]],
+    ['Oak copy', 'Tree', [1, 2, 3]],
+  ]);
   await expect(evaluate(page, 'spector.showColliders()')).rejects.toThrow('does not use Physics V2');
 
   await evaluate(page, 'detach[0]()');
   const plain = await captured(page, frame);
   expect([plain.markers, namesOf(plain, 'buffer')]).toEqual([[], []]);
-  expect(await evaluate(page, 'return [methods().every((each, at) => each === before[at]), spector.scene]')).toEqual([true, undefined]);
+  expect(await evaluate(page, 'return [methods().every((each, at) => each === before[at]), spector.scene]')).toEqual([
+    true,
+    undefined,
+  ]);
   await expect(evaluate(page, 'attachBabylon(zoo.engine)')).rejects.toThrow('attach takes a Babylon.js Scene');
   await expect(evaluate(page, "attachBabylon(zoo.scene, { colliders: { Car: 'red' } })")).rejects.toThrow('not "red"');
   expect(errors).toEqual([]);
@@ -77,11 +88,24 @@ test('three.js: the scene alone is enough, from its first frame, and its own cal
     const capture = await captured(page, frame);
     const places = ['Shadow map (Sun) / Box 1', 'Shadow map (Moon) / Box 1', 'Box 1'];
     expect(pathsFound(capture, 'Box 1')).toEqual(places.map((place) => `Camera (Eye) / ${place}`));
-    const counts = { 'Box 1': [9, 9, 9], Twin: [9], 'Box 12': [12], Grass: [21], Flag: [12, 12], Worm: [27], Car: [30], Latecomer: [33] };
+    const counts = {
+      'Box 1': [9, 9, 9],
+      Twin: [9],
+      'Box 12': [12],
+      Grass: [21],
+      Flag: [12, 12],
+      Worm: [27],
+      Car: [30],
+      Latecomer: [33],
+    };
     for (const [name, expected] of Object.entries(counts)) expect(countsFound(capture, name), name).toEqual(expected);
     expect(pathOf(capture, drawsOf(capture).at(-1)!)).toBe('CopyShader');
-    expect(namesOf(capture, 'buffer')).toEqual(expect.arrayContaining(['Box 1, Twin position', 'Grass instanceMatrix', 'Flag indices']));
-    expect(namesOf(capture, 'texture')).toEqual(expect.arrayContaining(['Box 1 paint map', 'Worm bones', 'Shadow map (Moon) depth']));
+    expect(namesOf(capture, 'buffer')).toEqual(
+      expect.arrayContaining(['Box 1, Twin position', 'Grass instanceMatrix', 'Flag indices']),
+    );
+    expect(namesOf(capture, 'texture')).toEqual(
+      expect.arrayContaining(['Box 1 paint map', 'Worm bones', 'Shadow map (Moon) depth']),
+    );
     expect(passesOf(capture)).toContain('Shadow map (Sun)');
   }
 
@@ -95,7 +119,9 @@ test('three.js: the scene alone is enough, from its first frame, and its own cal
 
   await evaluate(page, 'detach()');
   expect((await captured(page, frame)).markers).toEqual([]);
-  expect(await evaluate(page, 'return [calls, zoo.scene.onBeforeRender === own, zoo.renderer.render === render]')).toEqual([3, true, true]);
+  expect(
+    await evaluate(page, 'return [calls, zoo.scene.onBeforeRender === own, zoo.renderer.render === render]'),
+  ).toEqual([3, true, true]);
   await expect(evaluate(page, 'attachThree(zoo.renderer)')).rejects.toThrow('attach takes a three.js Scene');
   expect(errors).toEqual([]);
 });
@@ -112,6 +138,7 @@ test('the extension finds bundled engines by itself, even where eval is forbidde
   const found = (index: number) => captured(page, `record(zoos[${index}].canvas, zoos[${index}].render)`);
   expect(pathsFound(await found(0), 'Badge')).toEqual(['Scene 2 / Camera (Flat) / Badge']);
   expect(pathsFound(await found(1), 'Twin')).toEqual(['Camera (Eye) / Twin']);
-  const facts = 'return [leaks, spector.scene === zoos[1].scene, spector.objects.Oak === zoos[0].scene.getMeshByName("Oak")]';
+  const facts =
+    'return [leaks, spector.scene === zoos[1].scene, spector.objects.Oak === zoos[0].scene.getMeshByName("Oak")]';
   expect(await evaluate(page, facts)).toEqual([false, true, true]);
 });

@@ -24,7 +24,12 @@ function nameTarget(naming: Naming, target: RenderTarget | null | undefined, nam
   if (!target) return;
   naming.add(target._framebuffer, 'usedBy', name);
   naming.add(target._MSAAFramebuffer, 'usedBy', name, 'multisampled');
-  naming.add([target._depthStencilBuffer, target._depthStencilTexture?._hardwareTexture?.underlyingResource], 'usedBy', name, 'depth');
+  naming.add(
+    [target._depthStencilBuffer, target._depthStencilTexture?._hardwareTexture?.underlyingResource],
+    'usedBy',
+    name,
+    'depth',
+  );
   target.textures?.forEach((texture, index, all) => {
     naming.add(texture?._hardwareTexture?.underlyingResource, 'usedBy', name, all.length > 1 ? `${index}` : '');
     naming.add(texture?._hardwareTexture?._MSAARenderBuffers, 'usedBy', name, 'multisampled');
@@ -69,7 +74,9 @@ function nameMaterial(naming: Naming, material: Material): void {
 }
 
 export function nameScene(naming: Naming, scene: BabylonScene, engine: BabylonEngine): void {
-  for (const texture of scene.textures) nameTarget(naming, texture.renderTarget, texture.renderTarget ? targetName(texture, scene) : '');
+  for (const texture of scene.textures) {
+    if (texture.renderTarget) nameTarget(naming, texture.renderTarget, targetName(texture, scene));
+  }
   for (const postProcess of postProcessesOf(scene, engine)) {
     const name = nameOf(postProcess);
     naming.add(programOf(postProcess.getEffect()), 'usedBy', name);
@@ -84,7 +91,10 @@ export function nameScene(naming: Naming, scene: BabylonScene, engine: BabylonEn
     const { particleTexture } = system;
     nameVertices(naming, system._vertexBuffers, nameOf(system));
     naming.add(system._indexBuffer?.underlyingResource, 'meshes', nameOf(system), 'indices');
-    if (particleTexture) naming.add(textureOf(particleTexture), 'meshes', nameOf(system), 'texture', givenName(particleTexture));
+    if (particleTexture)
+      naming.add(textureOf(particleTexture), 'meshes', nameOf(system), 'texture', givenName(particleTexture));
   }
-  for (const texture of scene.textures) naming.add(textureOf(texture), 'usedBy', givenName(texture) || fileName(texture.url));
+  for (const texture of scene.textures.filter(({ renderTarget }) => !renderTarget)) {
+    naming.add(textureOf(texture), 'usedBy', givenName(texture) || fileName(texture.url));
+  }
 }

@@ -3,7 +3,15 @@ import type { Facts, SceneNode } from '../attachment.ts';
 import { coordinates, counted, degrees, namesOrNothing, phrase } from '../facts.ts';
 import type { Material, Texture, ThreeObject } from './types.ts';
 
-export function nameOf({ name, type, id }: ThreeObject | Material): string {
+export function nameOf({
+  name,
+  type,
+  id,
+  parent,
+  material,
+}: Pick<Material, 'name' | 'type' | 'id'> & Partial<ThreeObject>): string {
+  // The renderer draws a scene's background with a mesh of its own.
+  if (!name && !parent && (material as Material | undefined)?.name?.startsWith('Background')) return 'Background';
   return String(name || `${type} ${id}`);
 }
 

@@ -20,9 +20,8 @@ const materialName = (material: Material | undefined): string | undefined =>
   material?.name && material.name !== 'unspecified' ? material.name : undefined;
 
 /** A mesh with no name is known by the nearest group that has one. */
-function objectNames(object: ThreeObject, material: Material): string[] {
+function objectNames(object: ThreeObject): string[] {
   if (object.name) return [object.name];
-  if (!object.parent && material.name.startsWith('Background')) return ['Background'];
   let named = object.parent;
   while (named && !named.name) named = named.parent;
   return named && !named.isScene ? [named.name, nameOf(object)] : [nameOf(object)];
@@ -86,7 +85,7 @@ export function traceThree(labels: Labels, tracer: Tracer, { renderer, names, co
   labels.wrap(renderer, 'renderBufferDirect', (_self, args: [unknown, unknown, Geometry, Material, ThreeObject]) => {
     const [, , geometry, material, object] = args;
     if (object === quad) return openQuad(object, material);
-    const close = labels.open(object, ...objectNames(object, material));
+    const close = labels.open(object, ...objectNames(object));
     const { calls } = renderer.info.render;
     return () => {
       close?.();
