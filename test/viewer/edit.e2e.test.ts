@@ -73,6 +73,8 @@ test('an expression has its value at a pixel, and a shader its errors in the gut
   await page.locator('.cm-lint-marker-error').waitFor();
   expect(await textOf(page.getByRole('alert'))).toMatch(/^Line 4: 'tint' : undeclared identifier/);
   expect(await halves(page)).toBe(stored);
+  await fill(page, 'Expression', 'colour');
+  await eventually(value).toMatch(/^The shader does not compile/);
   await editor.fill(source('colour.grba'));
   await eventually(() => halves(page)).toBe('0,255,0 255,0,0');
   expect(await page.locator('.cm-lint-marker-error').count()).toBe(0);

@@ -41,7 +41,8 @@ export function ExpressionBar({ command, size, source, picked }: ExpressionBarPr
     async ({ signal }) => {
       if (!pixel || expression.trim() === '') return undefined;
       await typingPause(signal);
-      const request = { edits, command, ...pixel, line, column, expression };
+      // With the source, a shader that does not compile says so, and the stored one does not answer in its place.
+      const request = { edits, command, ...pixel, line, column, expression, source };
       return session.replay.run('editedExpression', request, { signal, label: 'Working out the expression' });
     },
     [command, edits, pixel?.x, pixel?.y, line, column, expression],
