@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { commandsNamed, eventually, showTab, useViewer } from './harness.ts';
+import { analyse, CommandStatus } from '../../analysis/frame.ts';
+import { commandsNamed, eventually, readFile, showTab, useViewer } from './harness.ts';
 
 const viewer = useViewer();
 
@@ -13,4 +14,15 @@ test.each(['babylon', 'three', 'pixi', 'webgl1', 'webgl2'])('every tab shows the
     expect(await page.getByRole('alert').allTextContents(), tab).toEqual([]);
     expect(await page.locator('.no-picture', { hasNotText: 'Nothing is bound' }).allTextContents(), tab).toEqual([]);
   }
+});
+
+test("an engine's frame still matches its recorded image without the calls marked redundant", async () => {
+  const capture = await readFile(await viewer.sample('babylon'));
+  // A call that does nothing keeps the ids of the rest.
+  const commands = capture.commands.map((command, id) =>
+    analyse(capture).status(id) === CommandStatus.Redundant ? { ...command, name: 'flush', args: [] } : command,
+  );
+  expect(analyse(capture).statistics.statuses.Redundant).toBeGreaterThan(10);
+  const page = await viewer.open(await viewer.write({ ...capture, commands }));
+  expect(await page.getByText(/^Replay (matches|differs)/).textContent()).toBe('Replay matches the recorded image');
 });

@@ -8,13 +8,22 @@ import { SidePane } from '../parts/side-pane.tsx';
 import { Boundary, Empty } from '../parts/states.tsx';
 import { counted, duration } from '../parts/units.ts';
 import { passName } from '../session/attachments.ts';
+import { NeedsReplay } from '../session/needs-replay.tsx';
 import { useSession, type Session } from '../session/session.ts';
 import type { Tool } from '../session/tool.ts';
 import { passEntries, spreadOf, type Entry } from './entries.ts';
 import { CostTable } from './table.tsx';
 import { Timeline } from './timeline.tsx';
 
-export const costTool: Tool = { id: 'cost', label: 'Cost', View };
+export const costTool: Tool = {
+  id: 'cost',
+  label: 'Cost',
+  View: () => (
+    <NeedsReplay what="Timing">
+      <View />
+    </NeedsReplay>
+  ),
+};
 
 const costOf = ({ replay, signal }: Session): Attempt<Cost> =>
   new Attempt((progress) => replay.run('cost', {}, { ...progress, label: 'Timing the frame' }), signal);
@@ -31,8 +40,7 @@ const orders = [
 function View(): VNode {
   const session = useSession();
   const attempt = session.keep(costOf);
-  const [off, command] = [session.replay.off.value, session.command.value];
-  if (off !== undefined && !attempt.result.value.value) return <Empty title="Timing needs replay">{off}</Empty>;
+  const command = session.command.value;
   if (session.analysis.paints.length === 0) {
     return <Empty title="Nothing to time">Nothing was drawn, cleared or blitted.</Empty>;
   }

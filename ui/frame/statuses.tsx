@@ -37,8 +37,8 @@ export function Legend(): VNode {
           {label}
         </li>
       ))}
-      <li class="swatch paints">draw, clear or blit</li>
-      <li class="swatch selected">selected</li>
+      <li class="sample paints">draw, clear or blit</li>
+      <li class="sample selected">selected</li>
     </ul>
   );
 }

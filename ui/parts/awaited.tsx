@@ -12,7 +12,18 @@ interface AwaitedProps<T> {
 
 /** A result, its progress, or its failure. */
 export function Awaited<T>({ result, label, onCancel, children }: AwaitedProps<T>): VNode {
-  if (result.error !== undefined) return <Note tone="warning">{result.error}</Note>;
+  if (result.error !== undefined) {
+    return (
+      <Note tone="warning">
+        {result.error}{' '}
+        {result.retry && (
+          <button type="button" onClick={result.retry}>
+            Try again
+          </button>
+        )}
+      </Note>
+    );
+  }
   if (result.pending) return <Loading label={label} fraction={result.fraction} onCancel={onCancel} />;
   return <>{children(result.value as T)}</>;
 }

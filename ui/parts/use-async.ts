@@ -10,6 +10,8 @@ export interface Async<T> {
   /** The last value for earlier inputs, to keep on screen while the next is made. */
   previous?: T;
   fraction?: number;
+  /** Set where the error is one that a second try may not meet. */
+  retry?(): void;
 }
 
 const progressInterval = 100;

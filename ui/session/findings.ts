@@ -9,40 +9,35 @@ import type { Async } from '../parts/use-async.ts';
 import { replayProblems } from './replay/check.ts';
 import type { Session } from './session.ts';
 
-/** Starts again whenever a signal that `start` reads changes, and keeps the last result until there is a new one. */
-function finding<T>(session: Session, start: () => Steps<T>): ReadonlySignal<Async<T>> {
+/** Starts once the capture is analysed. The status bar shows its progress, and can cancel it. */
+function finding<T>(session: Session, label: string, start: () => Steps<T>): ReadonlySignal<Async<T>> {
   const found = signal<Async<T>>({ pending: true });
-  const stop = effect(() => {
-    if (!session.analysed.value) return;
-    const controller = new AbortController();
-    const steps = start();
-    // Apart from the render that asked, so that the first slice does not lengthen it.
-    const timer = setTimeout(() =>
-      inSlices(steps, controller).then(
-        (value) => (found.value = { pending: false, value }),
-        (error) => controller.signal.aborted || (found.value = { pending: false, error: messageOf(error) }),
-      ),
-    );
-    return () => {
-      clearTimeout(timer);
-      controller.abort();
-    };
-  });
+  async function find(): Promise<void> {
+    found.value = { pending: true };
+    try {
+      const value = await session.host.tasks.run(label, (progress) => inSlices(start(), progress), session.signal);
+      found.value = value ? { pending: false, value } : { pending: false, error: 'It was cancelled.', retry: find };
+    } catch (error) {
+      found.value = { pending: false, error: messageOf(error) };
+    }
+  }
+  // Apart from the render that asked, so that the first slice does not lengthen it.
+  const stop = effect(() => void (session.analysed.value && setTimeout(find)));
   session.signal.addEventListener('abort', stop);
   return found;
 }
 
 export function resourcesOf(session: Session): ReadonlySignal<Async<ResourceInfo[]>> {
-  return finding(session, () => resourceSteps(session.capture));
+  return finding(session, 'Listing the objects', () => resourceSteps(session.capture));
 }
 
 export function passGraphOf(session: Session): ReadonlySignal<Async<PassGraph>> {
-  return finding(session, () => passGraphSteps(session.capture));
+  return finding(session, 'Tracing the passes', () => passGraphSteps(session.capture));
 }
 
 /** First as the state model sees them, then with what the replay adds. */
 export function problemsOf(session: Session): ReadonlySignal<Async<Problem[]>> {
-  const modelled = finding(session, () => problemSteps(session.capture));
+  const modelled = finding(session, 'Checking the calls', () => problemSteps(session.capture));
   const replayed = session.keep(replayProblems);
   return computed(() => (replayed.value.report ? { pending: false, value: replayed.value.report } : modelled.value));
 }
