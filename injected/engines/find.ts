@@ -1,6 +1,7 @@
 /** Finds Babylon.js engines and three.js renderers with no help from the page. */
 import { undoAll, wrapMethod, type Undo } from '../patch.ts';
 import type { Realm } from '../realm.ts';
+import { shield } from '../tracking/context.ts';
 import { announceAttachment, type Attachment } from './attachment.ts';
 import type { BabylonEngine, BabylonGlobal } from './babylon/types.ts';
 import { attachFound, type Found } from './found.ts';
@@ -49,8 +50,9 @@ export function findEngines(realm: Realm): Undo {
       undo.push(() => Reflect.deleteProperty(globalThis, threeHook));
     }
     const hook = Reflect.get(globalThis, threeHook) as Partial<EventTarget> | undefined;
-    hook?.addEventListener?.('observe', noteRenderer);
-    undo.push(() => hook?.removeEventListener?.('observe', noteRenderer));
+    const observe = (event: Event): void => shield(() => noteRenderer(event));
+    hook?.addEventListener?.('observe', observe);
+    undo.push(() => hook?.removeEventListener?.('observe', observe));
   }
 
   realm.engines.find = () => {
@@ -99,7 +101,7 @@ function catchKeeper(gl: object, onKept: (keeper: object) => void): Undo {
     Reflect.defineProperty(Object(this), '_gl', { value, writable: true, enumerable: true, configurable: true });
     if (value !== gl) return;
     stop();
-    onKept(this);
+    shield(() => onKept(this));
   }
   if (!('_gl' in Object.prototype)) Reflect.defineProperty(Object.prototype, '_gl', { set, configurable: true });
   return stop;
