@@ -5,7 +5,6 @@ import { WatchedPage } from '../browser/watched-page.ts';
 import type { LocalServer } from '../server/loopback.ts';
 import { locateSource, type CaptureOptions, type CaptureReport } from '../work/capture-page.ts';
 import { captureNextFrame, firstDraw } from '../work/capture-steps.ts';
-import { counted } from '../wording.ts';
 
 export class LivePage {
   private readonly site: LocalServer;
@@ -31,10 +30,15 @@ export class LivePage {
   /** Waits for the first draw. A page that never draws is described too, since its errors say why. */
   async describe(): Promise<string[]> {
     const { watch } = this.page;
-    const whyNot = await firstDraw(this.page, this.options).then(() => undefined, browserMessage);
+    const whyNot = await firstDraw(this.page, this.options).then(
+      () => undefined,
+      (error: unknown) => browserMessage(error).replace('--timeout', 'timeout'),
+    );
     return [
-      whyNot ?? `The page is open and drawing. Call capture to record its next frame.`,
-      ...watch.canvases.map(({ label, draws }) => `Canvas ${label}: ${counted(draws, 'draw')} and clears so far`),
+      whyNot ?? 'The page is open and has drawn. Call capture to record a frame.',
+      ...watch.canvases.map(
+        ({ label, draws }) => `${label.replace(/^[#.]/, 'Canvas $&')}: ${draws} draws, clears and blits so far`,
+      ),
       ...watch.traffic.troubles,
       ...watch.notices,
     ];
