@@ -1,4 +1,5 @@
 /** Finds out whether any fragment of a draw survives under changed state. Many draws share one run of the frame. */
+import { realNow } from '../../capture/time.ts';
 import { GL } from '../../gl/constants.ts';
 import type { Slots } from '../../gl/values.ts';
 import type { Loan } from '../../readback/borrow.ts';
@@ -17,6 +18,8 @@ export interface Trial {
   /** Where to look, if `slots` keep the draw within it. By default everywhere. */
   region?: Rect;
 }
+
+const longestWait = 120_000;
 
 export type Answers = Map<Trial, boolean | Unreachable>;
 
@@ -37,11 +40,23 @@ async function answerByQueries(replayer: Replayer, trials: Trial[], progress: Pr
     });
     gl.flush();
     for (const [trial, query] of queries) {
-      while (!gl.getQueryParameter(query, GL.QUERY_RESULT_AVAILABLE) && !gl.isContextLost()) {
+      const giveUpAt = realNow() + longestWait;
+      let isReady: unknown;
+      // Null means that the query never began, or that the context is lost.
+      while ((isReady = gl.getQueryParameter(query, GL.QUERY_RESULT_AVAILABLE)) === false) {
+        if (realNow() > giveUpAt)
+          throw new Error(
+            `The browser gave no answer about draw ${trial.draw.command} in ${longestWait / 1000} seconds.`,
+          );
         progress.signal?.throwIfAborted();
         await nextTask();
       }
-      answers.set(trial, Boolean(gl.getQueryParameter(query, GL.QUERY_RESULT)));
+      answers.set(
+        trial,
+        isReady
+          ? Boolean(gl.getQueryParameter(query, GL.QUERY_RESULT))
+          : new Unreachable('the browser refuses an occlusion query around it'),
+      );
     }
     if (gl.isContextLost()) throw new Error('Replaying this capture lost the WebGL context.');
     return answers;
