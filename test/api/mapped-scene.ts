@@ -1,5 +1,5 @@
 // A test asserts the line and column of the two calls below.
-const gl = ((window as any).gl = document.createElement('canvas').getContext('webgl2')!);
+const gl = (window.gl = document.createElement('canvas').getContext('webgl2')!);
 
 function drawTheSky(): void {
   gl.clear(gl.COLOR_BUFFER_BIT);

@@ -67,13 +67,13 @@ export function usePages(routes: Record<string, Route> = {}) {
   return pages;
 }
 
-export function evaluate(page: Page, body: string): Promise<any> {
+export function evaluate(page: Page, body: string): Promise<unknown> {
   return page.evaluate(`(async () => { ${body} })()`);
 }
 
 /** One classic script made of an entry in this folder. */
 export async function bundle(entry: string, sourcemap = false) {
-  const [{ output }]: any = await build({
+  const [{ output }] = await build({
     root: repository,
     configFile: false,
     publicDir: false,
