@@ -257,3 +257,13 @@ describe('over a bridge, from a WebView in one browser context to the React Nati
     expect(errors.filter((error) => !error.includes('Content Security Policy'))).toEqual([]);
   });
 });
+
+// Only Linux has a second loopback address to stand in for the machine's address on a network.
+test.runIf(process.platform === 'linux')('a page reaches a listener at the address that --host names', async () => {
+  const elsewhere = await startListening(scratch('elsewhere'), '--host', '127.0.0.2');
+  onTestFinished(elsewhere.stop);
+  expect(elsewhere.tag).toContain('//127.0.0.2:');
+  const { page, errors } = await open(site.add('/elsewhere', noisyPage('Elsewhere', elsewhere.tag, 1000)));
+  expect(errors).toEqual([]);
+  await expectWholeNoise(await elsewhere.capture((await elsewhere.page('Elsewhere')).id), page);
+});
