@@ -23,7 +23,7 @@ interface ViewerResult {
   scrolling: number;
 }
 
-const sizes = [1000, 100_000, 1_000_000];
+const sizes = [1000, 100_000];
 const commandsAtScaleOne = 6000;
 const searches = ['place', 'name:draw', 'status:redundant', 'object:corners'];
 
@@ -73,7 +73,7 @@ async function measure(stage: Stage, commands: number): Promise<ViewerResult> {
     'draws',
     'framelens',
     async (page) => {
-      await page.evaluate(() => bench.timeCapture());
+      await page.evaluate(() => bench.longestTaskAfterFrame());
       return saveLastFile(page, 'viewer.framelens');
     },
   );

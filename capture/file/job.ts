@@ -1,3 +1,4 @@
+import { SliceClock } from '../slices.ts';
 import { realNow } from '../time.ts';
 
 export interface JobOptions {
@@ -7,10 +8,6 @@ export interface JobOptions {
   onProgress?(fraction: number): void;
 }
 
-// Taken early, since a page may slow or freeze its own clock later.
-/** Under the 50 ms of a long task. A busy page draws a frame between any two, so shorter ones would drag the work out. */
-const taskMilliseconds = 25;
-
 /** Long work, done in short tasks, with progress and a way to cancel. */
 export class Job {
   /** In any unit. The total may grow as more work comes to light. */
@@ -18,8 +15,7 @@ export class Job {
   total = 0;
   readonly #options: JobOptions;
   #reported = 0;
-  /** The first slice is short, since it shares its task with whatever came before. */
-  #taskStart = realNow() - (2 * taskMilliseconds) / 3;
+  readonly #slices = new SliceClock();
 
   constructor(options: JobOptions = {}) {
     this.#options = options;
@@ -28,7 +24,7 @@ export class Job {
 
   /** Whether this task has run long enough. Hot loops ask this first, to spare themselves an await. */
   get due(): boolean {
-    return realNow() - this.#taskStart > taskMilliseconds;
+    return realNow() > this.#slices.deadline;
   }
 
   /** Lets other tasks run, if it is time to. */
@@ -36,8 +32,9 @@ export class Job {
     if (this.due) {
       this.#reported = Math.max(this.#reported, Math.min(0.99, this.done / (this.total || 1)));
       this.#options.onProgress?.(this.#reported);
+      this.#slices.pause();
       await nextTask();
-      this.#taskStart = realNow();
+      this.#slices.resume();
     }
     this.#options.signal?.throwIfAborted();
   }

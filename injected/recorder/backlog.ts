@@ -1,5 +1,6 @@
 /** The reads that a capture still owes. They run after the frame in short tasks, unless one is needed sooner. */
 import type { Gap } from '../../capture/model.ts';
+import { SliceClock } from '../../capture/slices.ts';
 import { realNow } from '../../capture/time.ts';
 import { Unreachable, type Device } from '../../readback/device.ts';
 import { reportFault, shield } from '../tracking/context.ts';
@@ -21,7 +22,6 @@ interface QueuedJob extends Pick<Job, 'done' | 'cancel'> {
   step(): void;
 }
 
-const taskMilliseconds = 25;
 /** A task's first step waits for the GPU, which must not leave the others without any time. */
 const millisecondsAfterFirstStep = 12;
 
@@ -113,9 +113,12 @@ export class Backlog {
   /** Works through the jobs in later tasks. Messages pace them, since timers crawl in a hidden tab. */
   finishSoon(): Promise<void> {
     const { port1, port2 } = new MessageChannel();
+    const slices = new SliceClock();
     return new Promise((resolve) => {
       port1.onmessage = () => {
-        this.#run(taskMilliseconds);
+        slices.resume();
+        this.#run(slices.deadline);
+        slices.pause();
         if (this.#jobs.size > 0) return port2.postMessage(0);
         port1.close();
         resolve();
@@ -124,15 +127,14 @@ export class Backlog {
     });
   }
 
-  #run(milliseconds: number): void {
+  #run(until: number): void {
     if (this.#jobs.size === 0) return;
-    const start = realNow();
     const isClean = this.#device.attempt(() => {
       let deadline: number | undefined;
       for (const job of this.#jobs) {
         while (!job.done) {
           job.step();
-          deadline ??= Math.max(start + milliseconds, realNow() + millisecondsAfterFirstStep);
+          deadline ??= Math.max(until, realNow() + millisecondsAfterFirstStep);
           if (realNow() > deadline) return;
         }
       }

@@ -1,0 +1,35 @@
+import { realNow } from './time.ts';
+
+/** Half of what counts as a long task, since the last step of a slice runs over. */
+const usualMilliseconds = 25;
+const mostMilliseconds = 500;
+
+/** Left out of every gap, or jobs that run side by side would take each other for slow frames. */
+let timeInSlices = 0;
+
+/**
+ * How long one task of background work may run. A busy page draws a frame between any two tasks, so slices of a fixed
+ * length would make the work take the square of a scene's size. They grow with the page's frames instead.
+ */
+export class SliceClock {
+  /** The first slice is short, since it shares its task with whatever came before. */
+  deadline = realNow() + usualMilliseconds / 3;
+  #resumedAt = realNow();
+  #pausedAt?: number;
+  #lastGap = 0;
+
+  pause(): void {
+    const now = realNow();
+    timeInSlices += now - this.#resumedAt;
+    this.#pausedAt = now - timeInSlices;
+  }
+
+  resume(): void {
+    const now = (this.#resumedAt = realNow());
+    const gap = this.#pausedAt === undefined ? 0 : now - timeInSlices - this.#pausedAt;
+    // One long gap may be a hiccup. Two are the page's pace.
+    const pace = Math.min(gap, this.#lastGap);
+    this.#lastGap = gap;
+    this.deadline = now + Math.min(mostMilliseconds, Math.max(usualMilliseconds, pace / 2));
+  }
+}
