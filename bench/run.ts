@@ -28,7 +28,7 @@ const parts = program.args.length > 0 ? program.args : everything;
 
 ensureChromium();
 const server = await buildAndServe();
-const stage: Stage = { ...options, server, browser: await launchBrowser(options) };
+const stage: Stage = { ...options, server, browser: await launchBrowser({ ...options, showsPages: true }) };
 const results: SceneResult[] = [];
 
 /** One measure's failure must not lose the others' minutes. */

@@ -2,11 +2,13 @@ import type { Browser, Page } from 'playwright-core';
 import { messageOf } from '../failure.ts';
 import type { Reporter } from '../reporter.ts';
 import { findChromium, howToInstallChromium } from './find.ts';
-import { driverFlags, quietFlags, type Driver } from './flags.ts';
+import { driverFlags, quietFlags, unwatchedFlags, type Driver } from './flags.ts';
 
 export interface BrowserOptions extends Reporter {
   /** The default is SwiftShader, which draws the same on every machine. */
   driver?: Driver;
+  /** Composites pages as a user's browser does, for measuring them. */
+  showsPages?: boolean;
 }
 
 /** Playwright's message without its name for the call, its log and the page's stack. */
@@ -18,6 +20,7 @@ export function browserMessage(error: unknown): string {
 
 export async function launchBrowser({
   driver = 'swiftshader',
+  showsPages = false,
   progress,
   notice,
 }: BrowserOptions = {}): Promise<Browser> {
@@ -28,7 +31,7 @@ export async function launchBrowser({
   const launch = (chromiumSandbox: boolean): Promise<Browser> =>
     chromium.launch({
       executablePath,
-      args: [...quietFlags, ...driverFlags[driver]],
+      args: [...quietFlags, ...driverFlags[driver], ...(showsPages ? [] : unwatchedFlags(driver))],
       chromiumSandbox,
       // Playwright would close the browser on these and leave the process running.
       handleSIGINT: false,

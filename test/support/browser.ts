@@ -1,6 +1,6 @@
 import { chromium, type Browser, type BrowserContext, type Page } from 'playwright-core';
 import { findChromium } from '../../cli/browser/find.ts';
-import { driverFlags, quietFlags } from '../../cli/browser/flags.ts';
+import { driverFlags, quietFlags, unwatchedFlags } from '../../cli/browser/flags.ts';
 
 interface Options {
   driver?: keyof typeof driverFlags;
@@ -18,7 +18,7 @@ export function launchOptions({ driver = 'swiftshader', args = [] }: Options = {
   return {
     executablePath: findChromium(),
     headless: true,
-    args: [...quietFlags, loopbackOnly, ...driverFlags[driver], ...args],
+    args: [...quietFlags, loopbackOnly, ...driverFlags[driver], ...unwatchedFlags(driver), ...args],
   };
 }
 
