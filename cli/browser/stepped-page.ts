@@ -44,7 +44,7 @@ export class SteppedPage {
     this.page = page;
     this.wanted = wanted;
     this.patience = patience;
-    this.traffic = new Traffic(page);
+    this.traffic = new Traffic(page, true);
   }
 
   get films(): FoundFilm[] {

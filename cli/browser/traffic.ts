@@ -10,7 +10,8 @@ export class Traffic {
   private lastEnd = Date.now();
   private loaded = false;
 
-  constructor(page: Page) {
+  /** A fetch whose body is never read never ends. With `bodiesAreWatched`, the caller sees the reads, so it ends at its response. */
+  constructor(page: Page, bodiesAreWatched = false) {
     const end = (request: Request): void => {
       if (this.open.delete(request)) this.lastEnd = Date.now();
     };
@@ -28,6 +29,7 @@ export class Traffic {
       const request = response.request();
       // No end is reported for an error's body that the page never reads, nor for a worker's script in a blob.
       if (response.status() >= 400 || request.url().startsWith('blob:')) end(request);
+      if (bodiesAreWatched && request.resourceType() === 'fetch') end(request);
       if (response.status() >= 400) this.addTrouble(`${response.url()} did not load: status ${response.status()}`);
     });
     page.on('pageerror', (error) => this.addTrouble(`The page threw: ${error.message}`));

@@ -93,7 +93,7 @@ test('--update writes each reference with its capture', async () => {
 
 test('time and Math.random repeat, in pages and workers, and renderCount picks the frame', () => {
   for (const title of ['chance', 'worker', 'once'])
-    expect(run.test(title)).toMatchObject({ status: 'passed', differingPixels: 0 });
+    expect(run.test(title)).toMatchObject({ status: 'passed', differingPixels: 0, notes: [] });
   expect(readPng(scratch('Results/chance.png')).at(0, 0)[2]).toBe(7);
   expect(readPng(scratch('Results/worker.png')).at(0, 0)[2]).toBe(4);
   expect(readPng(scratch('Results/once.png')).at(0, 0)).toEqual([1, 2, 3, 255]);

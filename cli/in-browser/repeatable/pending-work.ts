@@ -20,6 +20,7 @@ export class PendingWork {
     this.watchPromises(WebAssembly, ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']);
     this.watchPromises(prototypeOf('Response'), bodyReaders);
     this.watchPromises(prototypeOf('Blob'), bodyReaders);
+    this.watchPromises(prototypeOf('ReadableStreamDefaultReader'), ['read']);
     this.watchPromises(prototypeOf('HTMLImageElement'), ['decode']);
     this.watchPromises(prototypeOf('FontFace'), ['load']);
     this.watchPromises(prototypeOf('BaseAudioContext'), ['decodeAudioData']);
