@@ -31,12 +31,21 @@ export function resourcesOf(capture: Capture): ResourceInfo[] {
 
 export function* resourceSteps(capture: Capture): Steps<ResourceInfo[]> {
   const analysis = analyse(capture);
-  const resources = capture.objects.map(
-    ({ kind, createdBy }, id): ResourceInfo => ({ id, kind, name: '', shape: '', bytes: 0, createdBy, reads: [], writes: [], mentions: [] }),
-  );
+  const resources = capture.objects.map(({ kind, createdBy }, id): ResourceInfo => ({
+    id,
+    kind,
+    name: '',
+    shape: '',
+    bytes: 0,
+    createdBy,
+    reads: [],
+    writes: [],
+    mentions: [],
+  }));
   yield* stepThrough(capture.commands.length, (id) => {
     const access = accessOf(analysis, id);
-    for (const way of ['reads', 'writes', 'mentions'] as const) for (const object of access[way]) resources[object]?.[way].push(id);
+    for (const way of ['reads', 'writes', 'mentions'] as const)
+      for (const object of access[way]) resources[object]?.[way].push(id);
     const { name, args } = capture.commands[id];
     const deleted = functions.get(name)?.op === 'delete' ? resources[idOf(args[0]) ?? -1] : undefined;
     if (deleted && analysis.stateAfter(id).object(deleted.id)?.deleted) deleted.deletedBy ??= id;

@@ -31,22 +31,31 @@ const hasAny = (text: string, values: string[]): boolean => values.some((value) 
 
 function objectMatcher(capture: Capture, values: string[]): Matcher {
   const isWanted = (object: number): boolean =>
-    values.some((value) => (/^#?\d+$/.test(value) ? Number(value.replace('#', '')) === object : hasAny(objectName(capture, object), [value])));
+    values.some((value) =>
+      /^#?\d+$/.test(value) ? Number(value.replace('#', '')) === object : hasAny(objectName(capture, object), [value]),
+    );
   const wanted = new Set([...capture.objects.keys()].filter(isWanted));
-  return (id) => wanted.size > 0 && Object.values(accessOf(analyse(capture), id)).some((objects: number[]) => objects.some((object) => wanted.has(object)));
+  return (id) =>
+    wanted.size > 0 &&
+    Object.values(accessOf(analyse(capture), id)).some((objects: number[]) =>
+      objects.some((object) => wanted.has(object)),
+    );
 }
 
 /** A value is `any`, a severity, or part of a rule's name. */
 function problemMatcher(problems: readonly Problem[], values: string[]): Matcher {
   const isWanted = ({ rule, severity }: Problem): boolean =>
-    values.some((value) => (value === 'error' || value === 'advice' ? value === severity : value === 'any' || rule.includes(value)));
+    values.some((value) =>
+      value === 'error' || value === 'advice' ? value === severity : value === 'any' || rule.includes(value),
+    );
   const ids = new Set(problems.filter(isWanted).flatMap(({ command, repeats = [] }) => [command, ...repeats]));
   return (id) => ids.has(id);
 }
 
 /** Undefined unless a marker has this whole name, or lists it. So the mesh "Box 1" is found without "Box 12". */
 function underMarkerCalled({ markers, commands }: Capture, name: string): Matcher | undefined {
-  const isCalled = (part: string): boolean => part === name || (part.startsWith('instances: ') && part.split(/: |, /).includes(name));
+  const isCalled = (part: string): boolean =>
+    part === name || (part.startsWith('instances: ') && part.split(/: |, /).includes(name));
   const has = markers.map((path) => path.some((part) => isCalled(part.toLowerCase())));
   return has.includes(true) ? (id) => has[commands[id].marker ?? -1] === true : undefined;
 }
@@ -56,7 +65,9 @@ export function commandMatcher(capture: Capture, query: Query | string, problems
   const { words, name, object, marker, status, problem } = typeof query === 'string' ? parseQuery(query) : query;
   const paths = capture.markers.map((path) => path.join(' / ').toLowerCase());
   const markerOf = (id: number): string => paths[capture.commands[id].marker ?? -1] ?? '';
-  const underMarkers = marker.map((value) => underMarkerCalled(capture, value) ?? ((id: number) => markerOf(id).includes(value)));
+  const underMarkers = marker.map(
+    (value) => underMarkerCalled(capture, value) ?? ((id: number) => markerOf(id).includes(value)),
+  );
   const phrase = words.join(' ');
   const underPhrase = underMarkerCalled(capture, phrase);
   const hasWords = (id: number): boolean => {
@@ -69,7 +80,9 @@ export function commandMatcher(capture: Capture, query: Query | string, problems
     name.length > 0 && ((id: number) => hasAny(capture.commands[id].name, name)),
     marker.length > 0 && ((id: number) => underMarkers.some((matches) => matches(id))),
     problem.length > 0 && problemMatcher(problems ?? findProblems(capture), problem),
-    status.length > 0 && ((id: number) => status.some((value) => statusNames[analyse(capture).status(id)].toLowerCase().startsWith(value))),
+    status.length > 0 &&
+      ((id: number) =>
+        status.some((value) => statusNames[analyse(capture).status(id)].toLowerCase().startsWith(value))),
     object.length > 0 && objectMatcher(capture, object),
     words.length > 0 && hasWords,
   ].filter((matcher) => matcher !== false);

@@ -12,13 +12,18 @@ export function slotValue(state: State, slot: string, object?: number): SlotValu
 
 /** The names in a list that this context has. */
 export function slotNames(state: State, specs: SlotSpecs): string[] {
-  return availableSlots(specs, state.context.version, { has: (name) => state.hasExtension(name) }).map(([name]) => name);
+  return availableSlots(specs, state.context.version, { has: (name) => state.hasExtension(name) }).map(
+    ([name]) => name,
+  );
 }
 
 /** The features that a kind of call heeds, or else all state. A numbered slot is listed only where it is set. */
 export function stateGroups(state: State, user?: User): StateGroup[] {
   const numbered = Object.keys(state.changedSlots()).filter((slot) => slot.endsWith(']'));
-  const slots = [...slotNames(state, contextSlots), ...numbered.sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))];
+  const slots = [
+    ...slotNames(state, contextSlots),
+    ...numbered.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })),
+  ];
   return features
     .filter(({ usedBy }) => !user || usedBy.includes(user))
     .map((feature) => ({

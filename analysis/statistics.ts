@@ -10,7 +10,9 @@ import { objectBytes } from './memory.ts';
 import { stepThrough, type Steps } from './slices.ts';
 
 type StatusName = keyof typeof CommandStatus;
-export const statusNames = Object.fromEntries(Object.entries(CommandStatus).map(([name, status]) => [status, name])) as Record<CommandStatus, StatusName>;
+export const statusNames = Object.fromEntries(
+  Object.entries(CommandStatus).map(([name, status]) => [status, name]),
+) as Record<CommandStatus, StatusName>;
 
 function memoryOf(state: State): Statistics['memory'] {
   const rows = objectKinds.map((kind) => ({ kind, count: 0, bytes: 0 }));

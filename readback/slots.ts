@@ -64,7 +64,13 @@ export function drawBufferSlots(slots: Slots, drawBuffer: number): Slots {
 }
 
 /** The most general function that sets a slot, if there is one. All the slots that it sets are added to `done`. */
-function setterCall(owner: SlotOwner, name: string, slots: Slots, buf: number | undefined, done: Set<string>): SlotCall[] {
+function setterCall(
+  owner: SlotOwner,
+  name: string,
+  slots: Slots,
+  buf: number | undefined,
+  done: Set<string>,
+): SlotCall[] {
   const isBack = name.startsWith(backPrefix);
   const listedAs = isBack ? name.replace(backPrefix, 'STENCIL_') : name;
   const fits = (spec: GlFunction): boolean =>

@@ -65,7 +65,12 @@ export function attachmentPoint(format: Format): number {
 }
 
 /** Attaches a surface to the framebuffer that is bound to a target. */
-export function attach({ gl }: Loan, target: number, surface: Surface, point = attachmentPoint(surfaceFormat(surface, 'color'))): void {
+export function attach(
+  { gl }: Loan,
+  target: number,
+  surface: Surface,
+  point = attachmentPoint(surfaceFormat(surface, 'color')),
+): void {
   const { object, image, layer } = surface;
   if (!isTexture(surface)) gl.framebufferRenderbuffer(target, point, GL.RENDERBUFFER, object);
   else if (isLayered(image.target)) gl.framebufferTextureLayer(target, point, object, image.level, layer);

@@ -19,7 +19,11 @@ const mostEdits = 128;
 
 function exactPairs(keys: Keys, span: Span, maxEditLength: number): Pair[] | undefined {
   if (Math.abs(span.aEnd - span.a - (span.bEnd - span.b)) > maxEditLength) return undefined;
-  const changes = diffArrays(Array.from(keys.a.subarray(span.a, span.aEnd)), Array.from(keys.b.subarray(span.b, span.bEnd)), { maxEditLength });
+  const changes = diffArrays(
+    Array.from(keys.a.subarray(span.a, span.aEnd)),
+    Array.from(keys.b.subarray(span.b, span.bEnd)),
+    { maxEditLength },
+  );
   let { a, b } = span;
   return changes?.flatMap(({ added, removed, count }) => {
     const pairs = added || removed ? [] : Array.from({ length: count }, (_, step): Pair => [a + step, b + step]);
@@ -59,8 +63,10 @@ function anchors(keys: Keys, span: Span): Pair[] {
 function windowedPairs(keys: Keys, span: Span): Pair[] {
   const [size, half] = [mostEdits, mostEdits / 2];
   const pairs: Pair[] = [];
-  for (let { a, b } = span; a < span.aEnd && b < span.bEnd; ) {
-    const found = exactPairs(keys, { a, aEnd: Math.min(a + size, span.aEnd), b, bEnd: Math.min(b + size, span.bEnd) }, 2 * size) ?? [];
+  for (let { a, b } = span; a < span.aEnd && b < span.bEnd;) {
+    const found =
+      exactPairs(keys, { a, aEnd: Math.min(a + size, span.aEnd), b, bEnd: Math.min(b + size, span.bEnd) }, 2 * size) ??
+      [];
     const kept = found.filter((pair, index) => index === 0 || (pair[0] < a + half && pair[1] < b + half));
     pairs.push(...kept);
     const last = kept.at(-1);
@@ -76,7 +82,8 @@ function alignSpan(levels: Levels, level: number, span: Span, partners: Int32Arr
   const keys = levels[level];
   if (!keys) return;
   while (span.a < span.aEnd && span.b < span.bEnd && keys.a[span.a] === keys.b[span.b]) partners[span.a++] = span.b++;
-  while (span.a < span.aEnd && span.b < span.bEnd && keys.a[span.aEnd - 1] === keys.b[span.bEnd - 1]) partners[--span.aEnd] = --span.bEnd;
+  while (span.a < span.aEnd && span.b < span.bEnd && keys.a[span.aEnd - 1] === keys.b[span.bEnd - 1])
+    partners[--span.aEnd] = --span.bEnd;
   if (span.a === span.aEnd || span.b === span.bEnd) return;
 
   const exact = exactPairs(keys, span, mostEdits);
@@ -85,7 +92,8 @@ function alignSpan(levels: Levels, level: number, span: Span, partners: Int32Arr
   const pairs = exact ?? (anchored.length > 0 || !isLast ? anchored : windowedPairs(keys, span));
   let { a, b } = span;
   for (const [aEnd, bEnd] of [...pairs, [span.aEnd, span.bEnd]]) {
-    if (a < aEnd && b < bEnd) alignSpan(levels, anchored.length > 0 ? level : level + 1, { a, aEnd, b, bEnd }, partners, anchored.length > 0);
+    if (a < aEnd && b < bEnd)
+      alignSpan(levels, anchored.length > 0 ? level : level + 1, { a, aEnd, b, bEnd }, partners, anchored.length > 0);
     if (aEnd < span.aEnd) partners[aEnd] = bEnd;
     [a, b] = [aEnd + 1, bEnd + 1];
   }

@@ -59,7 +59,11 @@ export function argumentFacts({ capture, identity }: Side, id: number): Facts {
   const keys = argumentKeys(command, identity);
   describeCommand(capture, id).args.forEach(({ name, text }, index) => {
     const value = command.args[index];
-    facts.set(name, { key: keys[index], text: () => text, items: Array.isArray(value) || isTypedArray(value) ? value : undefined });
+    facts.set(name, {
+      key: keys[index],
+      text: () => text,
+      items: Array.isArray(value) || isTypedArray(value) ? value : undefined,
+    });
   });
   return facts;
 }
@@ -72,8 +76,14 @@ export function shaderChanges(a: Link | undefined, b: Link | undefined): ShaderC
     const type = stage === 'vertex' ? GL.VERTEX_SHADER : GL.FRAGMENT_SHADER;
     const [first, second] = [a, b].map((link) => link?.shaders.find((shader) => shader.type === type)?.source ?? '');
     if (first === second) return [];
-    const hunks = structuredPatch('a', 'b', `${first}\n`, `${second}\n`, undefined, undefined, { context: 2, maxEditLength: mostChangedLines })?.hunks;
-    const patch = hunks?.flatMap((hunk) => [`@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`, ...hunk.lines]);
+    const hunks = structuredPatch('a', 'b', `${first}\n`, `${second}\n`, undefined, undefined, {
+      context: 2,
+      maxEditLength: mostChangedLines,
+    })?.hunks;
+    const patch = hunks?.flatMap((hunk) => [
+      `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
+      ...hunk.lines,
+    ]);
     return { stage, a: first, b: second, patch: patch ?? [`@@ more than ${mostChangedLines} lines differ @@`] };
   });
 }

@@ -28,7 +28,7 @@ function afterStatement(tokens: string[], start: number): number {
 /** A function's tokens, without those that run only on a condition. */
 function unconditional(body: string[]): string[] {
   const kept: string[] = [];
-  for (let place = 0; place < body.length; ) {
+  for (let place = 0; place < body.length;) {
     const token = body[place++];
     if (!['if', 'switch', 'else', '?'].includes(token)) {
       kept.push(token);
@@ -47,7 +47,8 @@ const tokensOf = (text: string): string[] => text.match(/\w+|[(){};?]/g) ?? [];
 function namesUsedBy(source: string): Set<string> {
   const text = source.replace(/\\\r?\n/g, '').replace(/\/\/.*|\/\*[^]*?(\*\/|$)/g, ' ');
   const bodies = new Map<string, string[]>();
-  const define = (name: string, body: string[]): void => void bodies.set(name, (bodies.get(name) ?? []).concat(unconditional(body)));
+  const define = (name: string, body: string[]): void =>
+    void bodies.set(name, (bodies.get(name) ?? []).concat(unconditional(body)));
   for (const [, name, body] of text.matchAll(/^[ \t]*#[ \t]*define[ \t]+(\w+)(.*)/gm)) define(name, tokensOf(body));
 
   const tokens = tokensOf(text.replace(/^[ \t]*#.*/gm, ''));
@@ -69,6 +70,9 @@ const namesOfLinks = new WeakMap<Link, Set<string>[]>();
 export function isAlwaysUsed(link: Link, uniform: string): boolean {
   let stages = namesOfLinks.get(link);
   if (!stages) namesOfLinks.set(link, (stages = link.shaders.map(({ source }) => namesUsedBy(source))));
-  const name = uniform.replace(/\[\d+\]$/, '').split('.').at(-1)!;
+  const name = uniform
+    .replace(/\[\d+\]$/, '')
+    .split('.')
+    .at(-1)!;
   return stages.some((used) => used.has(name));
 }

@@ -37,18 +37,31 @@ export function refusedCalls(errors: ReadonlyMap<number, number> | undefined): C
     if (thrown !== undefined) yield { ...found, rule: 'exception', text: `throws: ${rejection?.reason}` };
     else if (error) {
       isExplained = true;
-      yield { ...found, rule: rejection?.topic ?? 'gl-error', text: `raises ${enumName(error)}: ${rejection?.reason ?? likelyCause(subject, error)}` };
+      yield {
+        ...found,
+        rule: rejection?.topic ?? 'gl-error',
+        text: `raises ${enumName(error)}: ${rejection?.reason ?? likelyCause(subject, error)}`,
+      };
     } else if (rejection?.topic) yield { ...found, rule: rejection.topic, text: `is invalid: ${rejection.reason}` };
 
     const program = idOf(call.values[0]);
     if (link && !link.linked && program !== undefined) {
       const log = link.infoLog.replace(/[\s\0]+/g, ' ').trim();
-      yield { ...found, rule: 'link-failed', object: program, text: `cannot link ${subject.state.nameOf(program)}${log && ` (${log})`}. Fix its shaders.` };
+      yield {
+        ...found,
+        rule: 'link-failed',
+        object: program,
+        text: `cannot link ${subject.state.nameOf(program)}${log && ` (${log})`}. Fix its shaders.`,
+      };
     }
     if (call.spec.op !== 'getError' || typeof result !== 'number') return;
     if (result === GL.NO_ERROR) isExplained = false;
     else if (!isExplained) {
-      yield { ...found, rule: 'gl-error', text: `gave the page ${enumName(result)}, from a call before the capture or one that fails only on the capturing device. Capture from the first call to find it.` };
+      yield {
+        ...found,
+        rule: 'gl-error',
+        text: `gave the page ${enumName(result)}, from a call before the capture or one that fails only on the capturing device. Capture from the first call to find it.`,
+      };
     }
   };
 }

@@ -15,7 +15,8 @@ export function* argumentFaults({ analysis, id, call, state }: Subject): Iterabl
   const names = paramNames(params);
   const location = spec.op === 'uniform' ? values[0] : undefined;
   const uniform = isUniformRef(location) ? location : undefined;
-  const describe = (name: string): string => (uniform ? `the uniform "${uniform.uniform}" of ${state.nameOf(uniform.program)}` : `"${name}"`);
+  const describe = (name: string): string =>
+    uniform ? `the uniform "${uniform.uniform}" of ${state.nameOf(uniform.program)}` : `"${name}"`;
   const matters = (): boolean => {
     const status = analysis.status(id);
     return spec.op === 'draw' || status === CommandStatus.Valid || status === CommandStatus.Redundant;
@@ -37,7 +38,8 @@ export function* argumentFaults({ analysis, id, call, state }: Subject): Iterabl
     } else if (spec.columns && name === 'data' && items.length > 0 && items.every((item) => item === 0)) {
       const link = linkOf(state, currentProgram(state));
       // An object scaled to nothing has a zero 3×3 normal matrix, and is meant to be invisible.
-      const isWrong = uniform && link && !/normal/i.test(uniform.uniform) && matters() && isAlwaysUsed(link, uniform.uniform);
+      const isWrong =
+        uniform && link && !/normal/i.test(uniform.uniform) && matters() && isAlwaysUsed(link, uniform.uniform);
       const text = `passes an all-zero matrix for ${describe(name)}, which turns every vector into zero. Start from the identity, and check that it is computed before the draw.`;
       yield { rule: 'zero-matrix', severity: isWrong ? 'error' : 'advice', object, text };
     }

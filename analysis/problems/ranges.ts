@@ -35,18 +35,24 @@ export function* rangeFaults({ call, state }: Subject): Iterable<Finding> {
   if (!link) return;
   const { indexType, ranges } = geometryOf(call);
   const drawn = ranges.filter(({ count, instances }) => count > 0 && instances > 0);
-  const lastVertex = (range: DrawRange): number => (indexType === undefined ? range.start + range.count - 1 : highestIndex(state, indexType, range) + range.baseVertex);
-  const highestOf = (last: (range: DrawRange) => number): number => drawn.reduce((most, range) => Math.max(most, last(range)), -1);
+  const lastVertex = (range: DrawRange): number =>
+    indexType === undefined ? range.start + range.count - 1 : highestIndex(state, indexType, range) + range.baseVertex;
+  const highestOf = (last: (range: DrawRange) => number): number =>
+    drawn.reduce((most, range) => Math.max(most, last(range)), -1);
   const vertex = highestOf(lastVertex);
 
   for (const { name, enabled, buffer, divisor, offset, byteStride, dataType, size } of attributeInputs(state, link)) {
     if (!enabled || buffer === undefined) continue;
-    const last = divisor > 0 ? highestOf(({ instances, baseInstance }) => Math.ceil(instances / divisor) - 1 + baseInstance) : vertex;
+    const last =
+      divisor > 0
+        ? highestOf(({ instances, baseInstance }) => Math.ceil(instances / divisor) - 1 + baseInstance)
+        : vertex;
     const bytes = bufferSize(state, buffer);
     const held = Math.max(0, Math.floor((bytes - offset - vertexBytes(dataType, size)) / byteStride) + 1);
     if (last < held) continue;
     const isIndex = indexType !== undefined && divisor === 0;
-    const [what, suspect] = divisor > 0 ? ['instance', 'instance count'] : isIndex ? ['index', 'indices'] : ['vertex', 'vertex count'];
+    const [what, suspect] =
+      divisor > 0 ? ['instance', 'instance count'] : isIndex ? ['index', 'indices'] : ['vertex', 'vertex count'];
     yield {
       rule: isIndex ? 'index-out-of-range' : 'attribute-out-of-range',
       severity: 'error',

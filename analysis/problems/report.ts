@@ -35,7 +35,13 @@ export class Report {
       return;
     }
     const subject = call.spec.op === 'draw' ? `Draw ${id}` : `${call.spec.name} (command ${id})`;
-    const problem = { rule, severity, command: id, message: `${subject} ${text}`, ...(object === undefined ? {} : { object }) };
+    const problem = {
+      rule,
+      severity,
+      command: id,
+      message: `${subject} ${text}`,
+      ...(object === undefined ? {} : { object }),
+    };
     this.#problems.push(problem);
     if (!isSeparate) this.#byFault.set(key, problem);
   }

@@ -20,14 +20,25 @@ function* unsetFaults(state: State, program: number, link: Link, unset: PlainUni
   for (const plain of unset) {
     const { name } = plain.uniform;
     if (valueOf(plain).includes(NaN)) {
-      yield { rule: 'nan-argument', severity: 'error', object: program, text: `uses NaN in the uniform "${name}" of ${owner}, set before this frame. Look for 0 / 0 or an undefined value in what computes it.` };
+      yield {
+        rule: 'nan-argument',
+        severity: 'error',
+        object: program,
+        text: `uses NaN in the uniform "${name}" of ${owner}, set before this frame. Look for 0 / 0 or an undefined value in what computes it.`,
+      };
     } else if (!isZero(valueOf(plain)) || (plain.type.sampler && !hasRivalSamplers)) continue;
     else if (plain.type.columns > 1 && isAlwaysUsed(link, name)) {
-      yield { rule: 'uniform-never-set', severity: 'error', object: program, text: `uses the uniform "${name}" of ${owner}, an all-zero matrix that is never set before the draw. Set it, and check its spelling in getUniformLocation.` };
+      yield {
+        rule: 'uniform-never-set',
+        severity: 'error',
+        object: program,
+        text: `uses the uniform "${name}" of ${owner}, an all-zero matrix that is never set before the draw. Set it, and check its spelling in getUniformLocation.`,
+      };
     } else zeros.push(`"${name}"`);
   }
   if (zeros.length === 0) return;
-  const names = zeros.slice(0, mostNamed).join(', ') + (zeros.length > mostNamed ? ` and ${zeros.length - mostNamed} more` : '');
+  const names =
+    zeros.slice(0, mostNamed).join(', ') + (zeros.length > mostNamed ? ` and ${zeros.length - mostNamed} more` : '');
   const text = `uses ${owner} with ${names} at zero: never set, or set to zero before this capture. If zero is not meant, set ${zeros.length > 1 ? 'them' : 'it'} before drawing.`;
   yield { rule: 'uniform-never-set', severity: 'advice', object: program, text };
 }
@@ -43,7 +54,12 @@ export function unsetUniforms(): Check {
     if (program === undefined || !link || !slots || slots === 'drawn') return [];
     if (op === 'draw') {
       setSlots.set(link, 'drawn');
-      return unsetFaults(state, program, link, [...uniformsOf(link).bySlot.values()].filter(({ slot }) => !slots.has(slot)));
+      return unsetFaults(
+        state,
+        program,
+        link,
+        [...uniformsOf(link).bySlot.values()].filter(({ slot }) => !slots.has(slot)),
+      );
     }
     const [location] = call.values;
     const slot = isUniformRef(location) && !analysis.rejection(id) && locate(link, location.uniform)?.plain.slot;
@@ -64,15 +80,33 @@ export function blockFaults(): Check {
       if (buffer === undefined || !latest) return [];
       const known = seen.get(latest) ?? new Map<string, Finding[]>();
       const key = `${program} ${block.index} ${block.offset}`;
-      const findings = known.get(key) ?? blockValues(state, link, block).members.flatMap(({ name, value, columns }): Finding[] => {
-        if (!value || !(value.includes(NaN) || (columns > 1 && isZero(value)))) return [];
-        const place = `"${name}" of the uniform block "${block.name}", from ${state.nameOf(buffer)}`;
-        const isUsed = isAlwaysUsed(link, name);
-        if (value.includes(NaN)) {
-          return [{ rule: 'nan-argument', severity: isUsed ? 'error' : 'advice', object: buffer, text: `gets NaN in ${place}. Look for 0 / 0 or an undefined value in what computes it.` }];
-        }
-        return isUsed ? [{ rule: 'zero-matrix', severity: 'advice', object: buffer, text: `gets an all-zero matrix in ${place}. Write it before drawing, and check its offset.` }] : [];
-      });
+      const findings =
+        known.get(key) ??
+        blockValues(state, link, block).members.flatMap(({ name, value, columns }): Finding[] => {
+          if (!value || !(value.includes(NaN) || (columns > 1 && isZero(value)))) return [];
+          const place = `"${name}" of the uniform block "${block.name}", from ${state.nameOf(buffer)}`;
+          const isUsed = isAlwaysUsed(link, name);
+          if (value.includes(NaN)) {
+            return [
+              {
+                rule: 'nan-argument',
+                severity: isUsed ? 'error' : 'advice',
+                object: buffer,
+                text: `gets NaN in ${place}. Look for 0 / 0 or an undefined value in what computes it.`,
+              },
+            ];
+          }
+          return isUsed
+            ? [
+                {
+                  rule: 'zero-matrix',
+                  severity: 'advice',
+                  object: buffer,
+                  text: `gets an all-zero matrix in ${place}. Write it before drawing, and check its offset.`,
+                },
+              ]
+            : [];
+        });
       seen.set(latest, known.set(key, findings));
       return findings;
     });

@@ -15,8 +15,14 @@ export function pixelFile(file: string, x: number, y: number, options: PixelOpti
 
 /** JSON has no NaN and no infinity, so those are strings. */
 export function pixelJson({ events }: PixelReport): object[] {
-  const channels = (values: number[]): (number | string)[] => values.map((value) => (Number.isFinite(value) ? value : String(value)));
-  return events.map(({ command, outcome, before, after }) => ({ command, outcome, before: channels(before), after: channels(after) }));
+  const channels = (values: number[]): (number | string)[] =>
+    values.map((value) => (Number.isFinite(value) ? value : String(value)));
+  return events.map(({ command, outcome, before, after }) => ({
+    command,
+    outcome,
+    before: channels(before),
+    after: channels(after),
+  }));
 }
 
 function valueText(values: number[]): string {

@@ -24,12 +24,14 @@ export function writersOf(analysis: FrameAnalysis, object: number): number[] {
       if (!call?.spec.writes || call.spec.op === 'invalidate') continue;
       const state = analysis.stateBefore(id);
       const written = orNothing(() =>
-        paints(call.spec) ? writtenImages(state, call).map((image) => image.object) : objectsBehind(state, call, call.spec.writes),
+        paints(call.spec)
+          ? writtenImages(state, call).map((image) => image.object)
+          : objectsBehind(state, call, call.spec.writes),
       );
       for (const each of new Set(written)) {
- if (!writers.has(each)) writers.set(each, []);
- writers.get(each)?.push(id);
- }
+        if (!writers.has(each)) writers.set(each, []);
+        writers.get(each)?.push(id);
+      }
     }
   }
   return writers.get(object) ?? [];
@@ -42,11 +44,17 @@ function addressOf({ object, target, level, layer, aspect }: AttachedImage): Ima
 function sourceAt(analysis: FrameAnalysis, command: number, address: ImageAddress): PixelSource {
   const earlier = writersOf(analysis, address.object).filter((id) => id < command);
   // Making mips changes nothing in the level that is shown.
-  const writtenBy = earlier.findLast((id) => analysis.callOf(id)?.spec.op !== 'generateMipmap' && !analysis.rejection(id));
+  const writtenBy = earlier.findLast(
+    (id) => analysis.callOf(id)?.spec.op !== 'generateMipmap' && !analysis.rejection(id),
+  );
   if (writtenBy === undefined) return { address };
   const pass = paints(analysis.callOf(writtenBy)?.spec) ? analysis.passOf(writtenBy) : undefined;
   const painted = pass?.target.attachments.find(({ object }) => object === address.object);
-  return { address: painted && address.aspect === undefined ? addressOf(painted) : address, writtenBy, pass: pass?.index };
+  return {
+    address: painted && address.aspect === undefined ? addressOf(painted) : address,
+    writtenBy,
+    pass: pass?.index,
+  };
 }
 
 export function sourcesOf(analysis: FrameAnalysis, command: number, aspect: Aspect): PixelSource[] {
@@ -54,7 +62,9 @@ export function sourcesOf(analysis: FrameAnalysis, command: number, aspect: Aspe
   if (analysis.callOf(command)?.spec.op === 'blit') {
     const framebuffer = boundFramebuffer(state, GL.READ_FRAMEBUFFER);
     const read =
-      aspect === 'color' ? readAttachment(state, framebuffer) : attachmentsOf(state, framebuffer).find((each) => each.aspect === aspect);
+      aspect === 'color'
+        ? readAttachment(state, framebuffer)
+        : attachmentsOf(state, framebuffer).find((each) => each.aspect === aspect);
     return read ? [sourceAt(analysis, command, addressOf(read))] : [];
   }
   const draw = findDraw(analysis.capture, command);

@@ -48,7 +48,9 @@ export function requireDraw(capture: Capture, command: number): Draw {
   if (draw) return draw;
   const isDraw = analyse(capture).callOf(command)?.spec.op === 'draw';
   throw new Error(
-    isDraw ? `Draw ${command} has no linked program.` : `Command ${command} is ${capture.commands[command].name}, not a draw.`,
+    isDraw
+      ? `Draw ${command} has no linked program.`
+      : `Command ${command} is ${capture.commands[command].name}, not a draw.`,
   );
 }
 
@@ -133,5 +135,9 @@ export type StandIn = keyof typeof standIns;
 export function useStandIn(loan: Loan, draw: Draw, name: StandIn): Variant {
   const source = sourceOf(draw.link, GL.FRAGMENT_SHADER);
   const live = (): string => liveCode(loan.device, GL.FRAGMENT_SHADER, source);
-  return useVariant(loan, draw, keptVariant(loan.device, draw.link, name, () => ({ fragment: standIns[name](source, live) })));
+  return useVariant(
+    loan,
+    draw,
+    keptVariant(loan.device, draw.link, name, () => ({ fragment: standIns[name](source, live) })),
+  );
 }

@@ -18,7 +18,9 @@ export function flatShader(source: string): string {
 }
 
 function withMain(code: string, body: string, declarations: string): string {
-  const [output, declared] = isEssl3(code) ? ['framelens_output', 'out highp vec4 framelens_output;'] : ['gl_FragColor', ''];
+  const [output, declared] = isEssl3(code)
+    ? ['framelens_output', 'out highp vec4 framelens_output;']
+    : ['gl_FragColor', ''];
   return `${code}\n${declarations}\n${declared}\nvoid main() { ${body.replaceAll('OUTPUT', output)} }`;
 }
 
@@ -34,7 +36,8 @@ export function wrapShader(live: string, body: string, declarations: string): st
     const first = outputs.find(({ start, end }) => /location\s*=\s*0\b/.test(code.slice(start, end))) ?? outputs.at(0);
     for (const { start, end, rest } of outputs.toReversed()) code = `${code.slice(0, start)}${rest};${code.slice(end)}`;
     const name = first && first.names[0] + (first.rest.includes('[') ? '[0]' : '');
-    color = name && !/\b([iu]?vec[23]|[iu]vec4|float|u?int)\b/.test(first.rest) ? `framelens_color(${name})` : 'vec4(1.0)';
+    color =
+      name && !/\b([iu]?vec[23]|[iu]vec4|float|u?int)\b/.test(first.rest) ? `framelens_color(${name})` : 'vec4(1.0)';
     // A macro may hide the output's type.
     code += `\n${colorConversions}`;
   } else {
@@ -44,7 +47,12 @@ export function wrapShader(live: string, body: string, declarations: string): st
   return withMain(code, body.replaceAll('SHADE', 'framelens_main').replaceAll('COLOR', color), declarations);
 }
 
-const colorConversions = ['float', 'int', 'uint', ...['', 'i', 'u'].flatMap((base) => [2, 3, 4].map((size) => `${base}vec${size}`))]
+const colorConversions = [
+  'float',
+  'int',
+  'uint',
+  ...['', 'i', 'u'].flatMap((base) => [2, 3, 4].map((size) => `${base}vec${size}`)),
+]
   .map((type) => `highp vec4 framelens_color(highp ${type} c) { return ${type === 'vec4' ? 'c' : 'vec4(1.0)'}; }`)
   .join('\n');
 

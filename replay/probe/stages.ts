@@ -34,13 +34,17 @@ const switches: Partial<Record<Stage, string>> = {
 /** Whether any fragment gets past a stage. With a region, the scissor is that and not the page's. */
 export function stageTrial(draw: Draw, stage: Stage, region?: Rect): StageTrial {
   const { shader, slots } = stages[stage];
-  const within: Slots = region ? { SCISSOR_TEST: true, SCISSOR_BOX: [region.x, region.y, region.width, region.height] } : {};
+  const within: Slots = region
+    ? { SCISSOR_TEST: true, SCISSOR_BOX: [region.x, region.y, region.width, region.height] }
+    : {};
   return { draw, stage, shader, region, slots: { ...slots, ...within } };
 }
 
 /** Those of the stages that the draw has switched on. */
 export function stageTrials(draw: Draw, wanted: Stage[], region?: Rect): StageTrial[] {
-  return wanted.filter((stage) => !switches[stage] || draw.state.get(switches[stage])).map((stage) => stageTrial(draw, stage, region));
+  return wanted
+    .filter((stage) => !switches[stage] || draw.state.get(switches[stage]))
+    .map((stage) => stageTrial(draw, stage, region));
 }
 
 /** VIEWPORT or SCISSOR_BOX. */
@@ -51,7 +55,8 @@ export function rectOf(state: State, slot: string): Rect {
 
 export function overlaps(a: Rect, b: Rect): boolean {
   return (
-    Math.max(a.x, b.x) < Math.min(a.x + a.width, b.x + b.width) && Math.max(a.y, b.y) < Math.min(a.y + a.height, b.y + b.height)
+    Math.max(a.x, b.x) < Math.min(a.x + a.width, b.x + b.width) &&
+    Math.max(a.y, b.y) < Math.min(a.y + a.height, b.y + b.height)
   );
 }
 

@@ -19,11 +19,28 @@ export function stateChange(state: State, slots: Slots): StateChange {
     has: (name) => functions.get(name)?.extensions?.some((extension) => state.hasExtension(extension)) ?? true,
     read: (slot, buffer) => state.get(buffer ? at(slot, buffer) : slot),
   };
-  const names = Object.keys(slots).filter((name) => isPerBuffer(name) || String(state.get(name)) !== String(slots[name]));
-  const pick = (some: string[], read: SlotOwner['read']): Slots => Object.fromEntries(some.map((name) => [name, read(name)]));
+  const names = Object.keys(slots).filter(
+    (name) => isPerBuffer(name) || String(state.get(name)) !== String(slots[name]),
+  );
+  const pick = (some: string[], read: SlotOwner['read']): Slots =>
+    Object.fromEntries(some.map((name) => [name, read(name)]));
   const undo = [...slotCalls(owner, pick(names, owner.read))];
   for (const buffer of isIndexed ? indicesBelow(state, 'MAX_DRAW_BUFFERS').slice(1) : []) {
-    undo.push(...slotCalls(owner, pick(names.filter(isPerBuffer), (name) => owner.read(name, buffer)), buffer));
+    undo.push(
+      ...slotCalls(
+        owner,
+        pick(names.filter(isPerBuffer), (name) => owner.read(name, buffer)),
+        buffer,
+      ),
+    );
   }
-  return { apply: [...slotCalls(owner, pick(names, (name) => slots[name]))], undo };
+  return {
+    apply: [
+      ...slotCalls(
+        owner,
+        pick(names, (name) => slots[name]),
+      ),
+    ],
+    undo,
+  };
 }

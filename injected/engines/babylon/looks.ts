@@ -35,7 +35,9 @@ export function ruleOfLook(look: unknown, otherwise = defaultColour): Rule {
   const colours = new Map<string, string | false>();
   for (const [child, colour] of entriesOf(look)) {
     if (colour !== false && !isColour(colour)) {
-      throw new TypeError(`The look of the collider "${child}" is a colour such as "#ff8800", or false, not ${shown(colour)}.`);
+      throw new TypeError(
+        `The look of the collider "${child}" is a colour such as "#ff8800", or false, not ${shown(colour)}.`,
+      );
     }
     colours.set(child, colour && colour.toLowerCase());
   }

@@ -124,7 +124,8 @@ function sceneNode(node: BabylonNode, kind: SceneNode['kind']): SceneNode {
 }
 
 function materialNode(material: Material, scene: BabylonScene): SceneNode {
-  const uses = ({ material: used }: BabylonNode): boolean => used === material || !!used?.subMaterials?.includes(material);
+  const uses = ({ material: used }: BabylonNode): boolean =>
+    used === material || !!used?.subMaterials?.includes(material);
   return {
     name: nameOf(material),
     kind: 'material',

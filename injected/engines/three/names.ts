@@ -66,8 +66,10 @@ export class ThreeNames {
       for (const [bound, role] of this.bindings.get(object) ?? []) naming.add(bound, 'meshes', nameOf(object), role);
       naming.add(this.textureOf(object.skeleton?.boneTexture), 'meshes', nameOf(object), 'bones');
     }
-    for (const material of new Set([...objects].flatMap(materialsOf))) this.nameMaterial(naming, material, nameOf(material));
-    for (const material of this.passMaterials.all()) this.nameMaterial(naming, material, material.name || this.passes.get(material)!);
+    for (const material of new Set([...objects].flatMap(materialsOf)))
+      this.nameMaterial(naming, material, nameOf(material));
+    for (const material of this.passMaterials.all())
+      this.nameMaterial(naming, material, material.name || this.passes.get(material)!);
     for (const scene of scenes) {
       naming.add(this.textureOf(scene.background), 'usedBy', 'Background');
       naming.add(this.textureOf(scene.environment), 'usedBy', 'Environment');
@@ -76,7 +78,11 @@ export class ThreeNames {
 
   private nameMaterial(naming: Naming, material: Material, name: string): void {
     const programs = [...(this.propertiesOf(material).programs?.values() ?? [])];
-    naming.add(programs.map(({ program }) => program), 'materials', name);
+    naming.add(
+      programs.map(({ program }) => program),
+      'materials',
+      name,
+    );
     for (const [slot, texture] of texturesOf(material)) {
       const file = fileName(texture.image?.src);
       naming.add(this.textureOf(texture), 'materials', name, file ? `${slot} (${file})` : slot, texture.name);
@@ -84,7 +90,8 @@ export class ThreeNames {
   }
 
   private nameTarget(naming: Naming, target: Target, name: string): void {
-    for (const [key, role] of Object.entries(targetParts)) naming.add(this.propertiesOf(target)[key], 'usedBy', name, role);
+    for (const [key, role] of Object.entries(targetParts))
+      naming.add(this.propertiesOf(target)[key], 'usedBy', name, role);
     (target.textures ?? [target.texture]).forEach((texture, index) => {
       naming.add(this.textureOf(texture), 'usedBy', index === 0 ? name : texture.name || `${name} ${index}`);
     });
