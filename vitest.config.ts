@@ -14,6 +14,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    maxConcurrency: 3,
+    tags: [{ name: 'slow', description: 'Left to npm run test:slow, to keep npm test short.' }],
     projects: [
       {
         extends: true,
@@ -47,7 +49,11 @@ export default defineConfig({
           },
         },
       },
-      { extends: true, test: { name: 'e2e', include: endToEnd } },
+      // After the others, since these have time limits of their own that a crowded machine would miss.
+      {
+        extends: true,
+        test: { name: 'e2e', include: endToEnd, sequence: { groupOrder: 1 }, retry: process.env.CI ? 1 : 0 },
+      },
     ],
   },
 });

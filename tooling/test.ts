@@ -28,5 +28,7 @@ if (isBrandedChrome(installedChromium() ?? '') && !process.env.FRAMELENS_BROWSER
 ensureChromium();
 build();
 
-const vitest = [inCheckout('node_modules/vitest/vitest.mjs'), 'run', ...process.argv.slice(2)];
+const given = process.argv.slice(2);
+const filter = given.some((argument) => argument.startsWith('--tags-filter')) ? [] : ['--tags-filter=!slow'];
+const vitest = [inCheckout('node_modules/vitest/vitest.mjs'), 'run', ...filter, ...given];
 process.exitCode = spawnSync(process.execPath, vitest, { cwd: inCheckout(''), stdio: 'inherit' }).status ?? 1;

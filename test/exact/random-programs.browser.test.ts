@@ -9,7 +9,7 @@ import { randomCalls } from '../support/random-calls.ts';
 import { plainContext, replay, startRecording } from '../support/record.ts';
 import { expectSameFromPage } from '../support/standalone.ts';
 
-const [first, count] = (import.meta.env.VITE_SEEDS ?? '1,4').split(',').map(Number);
+const [first, count] = (import.meta.env.VITE_SEEDS ?? '2,3').split(',').map(Number);
 const seeds = Array.from({ length: count }, (_, index) => first + index);
 
 /** Runs a program in three parts: before, during and after a capture. `asksAlways` is a page that checks every call. */

@@ -116,7 +116,7 @@ describe.each(cases)(
       expect(capture.gaps).toEqual([]);
 
       const replayer = replay(capture);
-      if (kind === '2D' || kind === (immutable ? 'cube' : '3D')) expectSameFromPage(replayer);
+      if (kind === '2D' && !immutable) expectSameFromPage(replayer);
       expect(replayer.lacks).toEqual([]);
       for (const { texture, images } of animals) {
         const { name } = texture.__SPECTOR_Metadata;

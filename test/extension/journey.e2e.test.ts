@@ -66,9 +66,13 @@ test('capture Babylon.js, read a shader, save, and see the same after a drop int
   expect(await fresh.stored()).toMatchObject([{ name: 'saved.framelens' }]);
 }, 240_000);
 
-test.each(['three', 'pixi'])('a capture of the %s sample opens, and its replay matches', async (name) => {
-  await (await captureSample(name)).getByText('Replay matches the recorded image').waitFor();
-});
+test.each(['three', 'pixi'])(
+  'a capture of the %s sample opens, and its replay matches',
+  { tags: 'slow' },
+  async (name) => {
+    await (await captureSample(name)).getByText('Replay matches the recorded image').waitFor();
+  },
+);
 
 test('a file that is no capture, picked in the popup, gets a message and is not listed', async () => {
   const popup = await browser.popup(await browser.openArmed(server.url('/plain')));

@@ -70,10 +70,7 @@ three.attach('scene');
 useSpector().spector.value.pause();
 `;
 
-test.each([
-  ['npm pack', packed],
-  ['a git URL', committed],
-])('installed from %s, the commands work and the types resolve', { timeout: 400_000 }, async (name, source) => {
+async function installAndUse(name: string, source: () => Promise<string>) {
   const project = scratch(name);
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
@@ -152,4 +149,10 @@ test.each([
   const options = ['--noEmit', '--strict', '--module', 'node16', '--lib', 'es2020,dom', '--skipDefaultLibCheck'];
   await succeed(project, process.execPath, tsc, ...options, ...users);
   if (source === packed) await checkTestingTools(project);
-});
+}
+
+const timeout = 400_000;
+test('installed from npm pack, the commands work and the types resolve', { timeout }, () =>
+  installAndUse('npm pack', packed),
+);
+test('installed from a git URL, they do too', { timeout, tags: 'slow' }, () => installAndUse('a git URL', committed));

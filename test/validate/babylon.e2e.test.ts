@@ -14,7 +14,7 @@ const [red, green, blue] = [
 ].map((colour) => plainPng(colour));
 
 describe('Babylon.js scenes', { timeout: 900_000 }, () => {
-  test('capture frames each model, and goes on after a bad one', async () => {
+  test('capture frames each model, and goes on after a bad one', { tags: 'slow' }, async () => {
     writeFiles(scratch('art'), {
       'a.gltf': gltf('textures/red%20paint.png', 'a.bin'),
       'a.bin': squareBuffer,

@@ -4,7 +4,7 @@ import { commandsNamed, eventually, readFile, showTab, useViewer } from './harne
 
 const viewer = useViewer();
 
-test.each(['babylon', 'three', 'pixi', 'webgl1', 'webgl2'])('every tab shows the %s sample', async (name) => {
+async function showEveryTab(name: string) {
   const file = await viewer.sample(name);
   const page = await viewer.open(file, { command: (await commandsNamed(file)).at(-1) });
   await page.getByText('Replay matches the recorded image').waitFor();
@@ -14,7 +14,10 @@ test.each(['babylon', 'three', 'pixi', 'webgl1', 'webgl2'])('every tab shows the
     expect(await page.getByRole('alert').allTextContents(), tab).toEqual([]);
     expect(await page.locator('.no-picture', { hasNotText: 'Nothing is bound' }).allTextContents(), tab).toEqual([]);
   }
-});
+}
+
+test.each(['babylon', 'webgl1'])('every tab shows the %s sample', showEveryTab);
+test.each(['three', 'pixi', 'webgl2'])('every tab shows the %s sample', { tags: 'slow' }, showEveryTab);
 
 test("an engine's frame still matches its recorded image without the calls marked redundant", async () => {
   const capture = await readFile(await viewer.sample('babylon'));

@@ -149,7 +149,7 @@ test('faces, mip levels and layers, also from an address that asks for too much'
   await eventually(value).toBe('0, 0 R 4294967295');
 });
 
-test('an 8192² texture shows its last texel, and paints no more than the screen holds', async () => {
+test('an 8192² texture shows its last texel, and paints no more than the screen holds', { tags: 'slow' }, async () => {
   const large = await viewer.scene(
     `${texture} texture('large'); gl.texStorage2D(gl.TEXTURE_2D, 1, gl.R8, 8192, 8192);
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 8191, 8191, 1, 1, gl.RED, gl.UNSIGNED_BYTE, new Uint8Array([77]))`,
