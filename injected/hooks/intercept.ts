@@ -30,6 +30,7 @@ export function observeCalls(observer: CallObserver): () => void {
 export function wrapFunction(spec: GlFunction, native: AnyFunction, installation: Installation): AnyFunction {
   const after = afterCall[spec.op];
   const quickBefore = quickBeforeCall[spec.op];
+  const setsOneDrawBuffer = 'buf' in spec.params;
   const paintsCount = paints(spec) ? 1 : 0;
   const needsCare = spec.op in beforeCall || ['getError', 'getExtension', 'uniformLocation'].includes(spec.op);
 
@@ -58,6 +59,8 @@ export function wrapFunction(spec: GlFunction, native: AnyFunction, installation
     let context = owners.get(receiver as object);
     if (context === undefined) context = adopt(receiver);
     if (!context) return native.apply(receiver, args);
+    // Only an extension has such functions, and an extension's calls always come this way.
+    if (setsOneDrawBuffer) context.setsSingleDrawBuffers = true;
     if (needsCare || context.listeners.length > 0 || observers.length > 0) {
       prepare(context, args);
       return callWithCare(context, { spec, args, entry: wrapper, start: 0, end: 0 }, native, receiver, installation);

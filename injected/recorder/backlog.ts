@@ -115,15 +115,17 @@ export class Backlog {
     const { port1, port2 } = new MessageChannel();
     const slices = new SliceClock();
     return new Promise((resolve) => {
-      port1.onmessage = () => {
+      port1.onmessage = ({ data: isFirst }) => {
+        // The first slice waits for the GPU, so the tasks that the frame itself queued go before it.
+        if (isFirst) return port2.postMessage(false);
         slices.resume();
         this.#run(slices.deadline);
         slices.pause();
-        if (this.#jobs.size > 0) return port2.postMessage(0);
+        if (this.#jobs.size > 0) return port2.postMessage(false);
         port1.close();
         resolve();
       };
-      port2.postMessage(0);
+      port2.postMessage(true);
     });
   }
 

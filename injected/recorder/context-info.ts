@@ -57,7 +57,7 @@ export function describeContext({ device }: TrackedContext): ContextInfo {
     version: device.version,
     attributes: { ...device.gl.getContextAttributes() },
     drawingBuffer: describeDrawingBuffer(device),
-    capabilities: readCapabilities(device),
+    capabilities: { ...capabilitiesOf(device) },
     supportedExtensions: [...(device.gl.getSupportedExtensions() ?? [])],
     enabledExtensions: [...device.extensions.keys()],
   };
@@ -66,6 +66,17 @@ export function describeContext({ device }: TrackedContext): ContextInfo {
 function query(gl: WebGLRenderingContext | WebGL2RenderingContext, names: ConstantName[]): Slots {
   const values = names.map((name): [string, Value] => [name, gl.getParameter(GL[name]) as Value]);
   return Object.fromEntries(values.map(([name, value]) => [name, isTypedArray(value) ? Array.from(value) : value]));
+}
+
+const knownCapabilities = new WeakMap<Device, { key: string; slots: Slots }>();
+
+/** They change only with the extensions and the drawing buffer's format. */
+function capabilitiesOf(device: Device): Slots {
+  const key = [drawingBufferSurface(device).image.internalFormat, ...device.extensions.keys()].join();
+  const known = knownCapabilities.get(device);
+  const slots = known?.key === key ? known.slots : readCapabilities(device);
+  if (!device.gl.isContextLost()) knownCapabilities.set(device, { key, slots });
+  return slots;
 }
 
 function readCapabilities(device: Device): Slots {

@@ -29,10 +29,10 @@ export function readContextState(context: TrackedContext, refer: Refer): Slots {
   return {
     ...state,
     ...readTextureUnits(device, refer),
-    ...readAttributeValues(device),
+    ...((context.late || context.setsAttributeValues) && readAttributeValues(device)),
     ...readQueries(device, refer),
     ...(device.version === 2 && readIndexedBuffers(device, 'UNIFORM_BUFFER', refer)),
-    ...(device.has('enableiOES') && readDrawBufferSlots(context)),
+    ...(device.has('enableiOES') && (context.late || context.setsSingleDrawBuffers) && readDrawBufferSlots(context)),
   };
 }
 

@@ -43,15 +43,17 @@ export function readVertexArray(
     const state: Slots = {};
     const indices = gl.getParameter(GL.ELEMENT_ARRAY_BUFFER_BINDING) as WebGLBuffer | null;
     if (indices) state.ELEMENT_ARRAY_BUFFER_BINDING = refer(indices, GL.ELEMENT_ARRAY_BUFFER);
-    // The divisor is the one value here that costs a trip to the GPU process.
-    const slots = availableSlots(attributeSlots, device.version, device.extensions).filter(
-      ([name]) => isLate || tracked.hasDivisors || name !== 'VERTEX_ATTRIB_ARRAY_DIVISOR',
-    );
+    const slots = availableSlots(attributeSlots, device.version, device.extensions);
     const count = Math.min(device.limit(GL.MAX_VERTEX_ATTRIBS), isLate ? Infinity : (tracked.attributeCount ?? 0));
     for (let index = 0; index < count; index++) {
       for (const [name, { initial }] of slots) {
+        const isTracked = name === 'VERTEX_ATTRIB_ARRAY_DIVISOR' && !isLate;
         const truePointer = tracked.truePointers?.get(index);
-        const value = truePointer?.has(name) ? truePointer.get(name) : readAttribute(device, index, name);
+        const value = isTracked
+          ? (tracked.divisors?.get(index) ?? 0)
+          : truePointer?.has(name)
+            ? truePointer.get(name)
+            : readAttribute(device, index, name);
         if (value === initial || value === null) continue;
         state[indexedSlot(name, index)] = typeof value === 'object' ? refer(value, GL.ARRAY_BUFFER) : (value as Value);
       }

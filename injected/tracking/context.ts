@@ -53,6 +53,9 @@ export class TrackedContext {
   defaultVertexArray: Tracked = { kind: 'vertexArray' };
   defaultFeedback: Tracked = { kind: 'transformFeedback' };
   usesFeedback = false;
+  /** These two say whether state was ever set that takes many trips to the GPU process to ask for. */
+  setsAttributeValues = false;
+  setsSingleDrawBuffers = false;
   /** Whether blending is on for the draw buffers that have their own setting: no query gives it. */
   blendByDrawBuffer = new Map<number, boolean>();
   /** Whether it is on for the others. */
@@ -140,6 +143,7 @@ export class TrackedContext {
     this.pixelStore.clear();
     this.blendsEverywhere(false);
     this.vertexArray = undefined;
+    this.defaultVertexArray = { kind: 'vertexArray' };
     this.late = false;
   }
 }

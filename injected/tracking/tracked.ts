@@ -41,7 +41,8 @@ export interface Tracked {
   self?: WeakRef<WebGLVertexArrayObject>;
   /** One more than the highest attribute that was ever set. The rest need no asking. */
   attributeCount?: number;
-  hasDivisors?: boolean;
+  /** By attribute. Asking for one would cost a trip to the GPU process. */
+  divisors?: Map<number, number>;
   deletedBuffers?: Tracked[];
 
   // Transform feedbacks

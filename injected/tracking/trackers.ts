@@ -158,8 +158,13 @@ export const afterCall: Partial<Record<Operation, After>> = {
   },
   enableAttrib: noteAttribute,
   attribDivisor(context, args) {
-    noteAttribute(context, args).hasDivisors = true;
+    const vertexArray = noteAttribute(context, args);
+    const [index, divisor] = [toNumber(args[0], 'uint'), toNumber(args[1], 'uint')];
+    if (divisor === 0) vertexArray.divisors?.delete(index);
+    else if (index < context.device.limit(GL.MAX_VERTEX_ATTRIBS))
+      (vertexArray.divisors ??= new Map()).set(index, divisor);
   },
+  attribValue: (context) => void (context.setsAttributeValues = true),
 
   attachTexture: named(trackAttachment),
   attachRenderbuffer: named(trackAttachment),
