@@ -32,7 +32,7 @@ const causes: Record<Fault, [rule: string, message: RegExp]> = {
   'incomplete-framebuffer': ['incomplete-framebuffer', /"Stripes target".*RGBA16F/],
 };
 
-test.each(Object.keys(faults) as Fault[])('%s is named', async (fault) => {
+async function expectNamed(fault: Fault) {
   const [rule, message] = causes[fault];
   const file = await viewer.sample(`broken/${fault}`);
   // The rest need no browser, and leaving it out keeps this file quick.
@@ -45,7 +45,19 @@ test.each(Object.keys(faults) as Fault[])('%s is named', async (fault) => {
   expect({ status, problems: JSON.parse(stdout) }).toEqual({ status: 1, problems: expect.arrayContaining([named]) });
   const errors = page.getByRole('list', { name: 'Problems' }).locator('li.error');
   await eventually(() => errors.allTextContents()).toContainEqual(expect.stringMatching(message));
-});
+}
+
+const all = Object.keys(faults) as Fault[];
+const commonest = [
+  'behind-camera',
+  'wrong-winding',
+  'depth-function',
+  'missing-mips',
+  'nan-uniform',
+  'leftover-scissor',
+];
+test.each(commonest)('%s is named', expectNamed);
+test.each(all.filter((fault) => !commonest.includes(fault)))('%s is named', { tags: 'slow' }, expectNamed);
 
 test('the healthy scene has no problem, and the index links every scene', async () => {
   const { status, stdout } = await framelens(['lint', await viewer.sample('broken')]);

@@ -48,10 +48,7 @@ async function drawnByExportedPage(file) {
   }
 }
 
-test.each([
-  ...['babylon', 'three', 'pixi', 'webgl1', 'webgl2'].map((name) => [name, `/dist/samples/${name}/`]),
-  ...['playcanvas', 'regl', 'phaser'].map((name) => [name, `/test/engines/pages/${name}.html`]),
-])('%s replays in another browser process as the live canvas showed it', async (name, path) => {
+async function expectExactReplay(name: string, path: string) {
   const { page, errors } = await newPage(capturing);
   const elsewhere = [];
   page.on(
@@ -89,4 +86,12 @@ test.each([
   } finally {
     await session.close();
   }
-});
+}
+
+const title = '%s replays in another browser process as the live canvas showed it';
+test.each(['babylon', 'three', 'pixi', 'webgl1', 'webgl2'])(title, (name) =>
+  expectExactReplay(name, `/dist/samples/${name}/`),
+);
+test.each(['playcanvas', 'regl', 'phaser'])(title, { tags: 'slow' }, (name) =>
+  expectExactReplay(name, `/test/engines/pages/${name}.html`),
+);

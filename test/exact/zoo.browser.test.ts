@@ -74,8 +74,10 @@ describe.each(cases)(
   ({ version, kind, immutable, extensions }) => {
     const target = kinds[kind];
     const suffix = isLayered(target) ? '3D' : '2D';
+    // Every kind runs in CI, either immutable or not.
+    const tags = version === 2 && immutable === (kind === '2D' || kind === '3D') ? ['slow'] : [];
 
-    test('every colour format round-trips, though the frame overwrites it', () => {
+    test('every colour format round-trips, though the frame overwrites it', { tags }, () => {
       const { gl, on } = contextWith(version, extensions);
       const usable = formats.filter(
         (format) =>

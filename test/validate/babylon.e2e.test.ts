@@ -46,7 +46,7 @@ describe('Babylon.js scenes', { timeout: 900_000 }, () => {
     ]);
   });
 
-  test('validate takes models, scripts and playgrounds, which it caches', async () => {
+  test('validate takes models, scripts and playgrounds, which it caches', { tags: 'slow' }, async () => {
     const playground = (texture: string) => `var createScene = function () {
       const scene = new BABYLON.Scene(engine);
       new BABYLON.ArcRotateCamera('camera', 1, 1, 3, BABYLON.Vector3.Zero(), scene).attachControl(canvas, true);
