@@ -1,4 +1,5 @@
 /** What an object is, in a line. */
+import { counted } from '../capture/wording.ts';
 import { GL } from '../gl/constants.ts';
 import { enumName } from '../gl/enum-names.ts';
 import { attachmentsOf } from '../gl/state/framebuffers.ts';
@@ -6,10 +7,6 @@ import { bufferSize } from '../gl/state/lookup.ts';
 import { baseImage, formatName, sizeText } from '../gl/state/textures.ts';
 import type { ImageShape, ObjectFacts, State } from '../gl/state/types.ts';
 import type { ObjectKind } from '../gl/values.ts';
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** "512×512 RGBA8, 4 samples". */
 export function imageText(image: ImageShape | undefined): string {

@@ -1,9 +1,7 @@
+import { messageOf } from '../capture/wording.ts';
+
 export const ExitStatus = { Fine: 0, CheckFailed: 1, CouldNotRun: 2 } as const;
 export type ExitStatus = (typeof ExitStatus)[keyof typeof ExitStatus];
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
 
 const systemReasons: Record<string, string> = {
   ENOENT: 'there is no such file or folder',

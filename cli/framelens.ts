@@ -2,6 +2,7 @@
 // Commands import their work only when they run, so that starting stays quick.
 import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
+import { messageOf } from '../capture/wording.ts';
 import { description, version } from '../package.json';
 import { addCapture } from './commands/capture.ts';
 import { addDiff } from './commands/diff.ts';
@@ -14,7 +15,7 @@ import { addPixel } from './commands/pixel.ts';
 import { addReplay } from './commands/replay.ts';
 import { addValidate } from './commands/validate.ts';
 import { addView } from './commands/view.ts';
-import { ExitStatus, messageOf } from './failure.ts';
+import { ExitStatus } from './failure.ts';
 import { endProgress, warn } from './terminal.ts';
 
 const commands = [

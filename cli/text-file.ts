@@ -1,6 +1,7 @@
 /** Text and JSON as editors save them. */
 import { readFile } from 'node:fs/promises';
-import { cannot, messageOf } from './failure.ts';
+import { messageOf } from '../capture/wording.ts';
+import { cannot } from './failure.ts';
 
 /** UTF-8 or UTF-16, with or without a byte-order mark. Throws on any other encoding rather than guess. */
 export function decodeText(bytes: Uint8Array): string {

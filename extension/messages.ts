@@ -1,5 +1,6 @@
 /** Every message that the extension's parts exchange, each written as the function that it calls. */
 import type { CaptureSummary } from '../capture/library.ts';
+import { messageOf } from '../capture/wording.ts';
 import type { CaptureRequest, PageStatus } from '../injected/control.ts';
 
 /** Where the user asked for a capture, and so where it will be shown. */
@@ -89,8 +90,4 @@ export function dispatch(handlers: object, call: Call, ...before: unknown[]): Pr
     (value) => ({ value }),
     (error: unknown) => ({ error: messageOf(error) }),
   );
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

@@ -2,11 +2,12 @@
 import type { Capture } from '../capture/model.ts';
 import type { ICapture } from '../capture/spector/types.ts';
 import { realNow } from '../capture/time.ts';
+import { messageOf } from '../capture/wording.ts';
 import type { CapturePhase } from './control.ts';
 import { Observable } from './events.ts';
 import { alreadyCapturing } from './jobs/context-job.ts';
 import { idleJob, timeLimit, type Job, type Plan, type Source } from './jobs/job.ts';
-import { after, messageOf, type Undo } from './patch.ts';
+import { after, type Undo } from './patch.ts';
 import type { Realm } from './realm.ts';
 import type { Recorded } from './recorder/recording.ts';
 import { Take } from './take.ts';

@@ -80,7 +80,3 @@ export function kindOf(value: unknown): string {
 export function scopeOf(canvas: HTMLCanvasElement | OffscreenCanvas): Scope {
   return ('ownerDocument' in canvas && canvas.ownerDocument.defaultView) || globalThis;
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

@@ -1,5 +1,6 @@
 /** Finds the page's programs by their ids in a capture, and has the engine rebuild them. */
-import { kindOf, messageOf } from './patch.ts';
+import { messageOf } from '../capture/wording.ts';
+import { kindOf } from './patch.ts';
 import type { Recorded } from './recorder/recording.ts';
 
 export interface Rebuild {

@@ -1,10 +1,10 @@
 import { spectorView } from '../analysis/spector/view.ts';
 import type { Capture } from '../capture/model.ts';
 import type { ICapture } from '../capture/spector/types.ts';
+import { messageOf } from '../capture/wording.ts';
 import { replayedPictures } from '../replay/spector-pictures.ts';
 import type { Pictures } from './control.ts';
 import { linkToCapture } from './files.ts';
-import { messageOf } from './patch.ts';
 import { canRebuild } from './programs.ts';
 import type { Recorded } from './recorder/recording.ts';
 import { resolveStacks } from './stacks/resolve.ts';

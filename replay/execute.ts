@@ -1,6 +1,7 @@
 /** Runs one recorded command. Only functions in the table are ever called. */
 import { analyse } from '../analysis/frame.ts';
 import type { Command } from '../capture/model.ts';
+import { messageOf } from '../capture/wording.ts';
 import { GL } from '../gl/constants.ts';
 import { formatOf } from '../gl/formats.ts';
 import { boundTexture, imageOf } from '../gl/state/lookup.ts';
@@ -67,9 +68,7 @@ export function execute(stage: Stage, id: number, withQuestions: boolean): void 
     run(stage, spec, command, id);
   } catch (error) {
     // The recorded call did not throw, so the file holds an argument of the wrong type or an impossible size.
-    stage.lacks.add(
-      `A call of ${spec.name} could not be replayed: ${error instanceof Error ? error.message : String(error)}`,
-    );
+    stage.lacks.add(`A call of ${spec.name} could not be replayed: ${messageOf(error)}`);
   }
 }
 

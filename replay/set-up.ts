@@ -1,6 +1,7 @@
 /** Brings the replayer's context to the state before command 0, the first time and every time after. */
 import { objectName } from '../analysis/names.ts';
 import type { DrawingBuffer, Contents, GlObject } from '../capture/model.ts';
+import { messageOf } from '../capture/wording.ts';
 import { GL } from '../gl/constants.ts';
 import { isAttachment } from '../gl/state/framebuffers.ts';
 import { samplerSlots, textureSlots } from '../gl/state/slots.ts';
@@ -91,7 +92,7 @@ function guarded(stage: Stage, id: number | undefined, restore: () => void): voi
     restore();
   } catch (error) {
     const what = id === undefined ? "The context's state" : objectName(stage.capture, id);
-    stage.lacks.add(`${what} could not be rebuilt: ${error instanceof Error ? error.message : String(error)}`);
+    stage.lacks.add(`${what} could not be rebuilt: ${messageOf(error)}`);
   }
 }
 

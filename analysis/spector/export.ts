@@ -1,4 +1,5 @@
-import { Job, type JobOptions } from '../../capture/file/job.ts';
+import { Job } from '../../capture/file/job.ts';
+import type { Progress } from '../../capture/slices.ts';
 import type { ICapture } from '../../capture/spector/types.ts';
 import { captureOf, commandsOf } from './view.ts';
 
@@ -22,7 +23,7 @@ export function* spectorJson(view: ICapture): Iterable<string> {
 const partLength = 1 << 22;
 
 /** The same as a file, made in short tasks. */
-export async function spectorBlob(view: ICapture, options?: JobOptions): Promise<Blob> {
+export async function spectorBlob(view: ICapture, options?: Progress): Promise<Blob> {
   const job = new Job(options);
   job.total = (captureOf(view) ?? view).commands.length;
   const parts: Blob[] = [];

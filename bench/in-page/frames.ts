@@ -1,4 +1,5 @@
 /** Times the page's frames from outside any tool: this runs first, so a tool's wrappers lie inside what is timed. */
+import { nextTask } from '../../capture/slices.ts';
 
 export interface FrameTime {
   /** The page's animation callbacks, with whatever a tool does in them. */
@@ -35,12 +36,6 @@ export function takeOverFrames(): void {
     runCallbacks(time);
     nativeFrame(frame);
   });
-}
-
-function nextTask(): Promise<unknown> {
-  const { port1, port2 } = new MessageChannel();
-  port2.postMessage(0);
-  return new Promise((resolve) => (port1.onmessage = resolve)).finally(() => port1.close());
 }
 
 function waitForGpu(): void {

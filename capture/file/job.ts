@@ -1,23 +1,16 @@
-import { SliceClock } from '../slices.ts';
+import { nextTask, SliceClock, type Progress } from '../slices.ts';
 import { realNow } from '../time.ts';
-
-export interface JobOptions {
-  /** Aborting makes the job reject with the signal's reason. */
-  signal?: AbortSignal;
-  /** Rises from 0 to 1. */
-  onProgress?(fraction: number): void;
-}
 
 /** Long work, done in short tasks, with progress and a way to cancel. */
 export class Job {
   /** In any unit. The total may grow as more work comes to light. */
   done = 0;
   total = 0;
-  readonly #options: JobOptions;
+  readonly #options: Progress;
   #reported = 0;
   readonly #slices = new SliceClock();
 
-  constructor(options: JobOptions = {}) {
+  constructor(options: Progress = {}) {
     this.#options = options;
     options.signal?.throwIfAborted();
   }
@@ -43,16 +36,4 @@ export class Job {
     this.#options.signal?.throwIfAborted();
     this.#options.onProgress?.(1);
   }
-}
-
-/** A message, unlike a timer, is not throttled in a background tab. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(0);
-  });
 }

@@ -1,11 +1,12 @@
 /** Opens a capture of either kind, however it is wrapped. The bytes decide what it is, never the file's name. */
 import { CaptureError, checkLimit, cutShort, notACapture } from '../error.ts';
 import type { Capture } from '../model.ts';
+import type { Progress } from '../slices.ts';
 import { readSpector } from '../spector/read.ts';
 import { validateCapture } from '../validate/capture.ts';
 import { Archive } from './archive.ts';
 import { chunksOf, inflated, peek, type Chunks } from './chunks.ts';
-import { Job, type JobOptions } from './job.ts';
+import { Job } from './job.ts';
 import { manifestName } from './layout.ts';
 import { readFramelens } from './read-framelens.ts';
 import { textChunks } from './text.ts';
@@ -19,7 +20,7 @@ const mostCandidates = 32;
 /** Folders, and what macOS and Windows add to a zip unasked. */
 const clutter = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/;
 
-export interface ReadOptions extends JobOptions {
+export interface ReadOptions extends Progress {
   /** Gets a long capture cut down to its first commands, to show while the rest is read. */
   onBeginning?(beginning: Capture): void | Promise<void>;
 }

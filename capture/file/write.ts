@@ -1,8 +1,9 @@
 /** Writes .framelens files. This ships in the page's script, so it imports nothing of the reader's. */
 import { checkLimit } from '../error.ts';
 import type { Capture } from '../model.ts';
+import type { Progress } from '../slices.ts';
 import { Encoder } from './encode.ts';
-import { Job, type JobOptions } from './job.ts';
+import { Job } from './job.ts';
 import { formatName, formatVersion, listFolder, manifestName, partName, type Manifest } from './layout.ts';
 import { writeContents } from './write-contents.ts';
 import { ZipWriter } from './zip-writer.ts';
@@ -11,7 +12,7 @@ const partLength = 1 << 19;
 /** Progress counts bytes of content. A list item takes about as long as this many. */
 const itemCost = 200;
 
-export async function writeCapture(capture: Capture, options?: JobOptions): Promise<Blob> {
+export async function writeCapture(capture: Capture, options?: Progress): Promise<Blob> {
   checkLimit('commands', capture.commands.length);
   const job = new Job(options);
   const zip = new ZipWriter(job);

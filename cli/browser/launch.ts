@@ -1,5 +1,5 @@
 import type { Browser, Page } from 'playwright-core';
-import { messageOf } from '../failure.ts';
+import { messageOf } from '../../capture/wording.ts';
 import type { Reporter } from '../reporter.ts';
 import { findChromium, howToInstallChromium } from './find.ts';
 import { driverFlags, quietFlags, unwatchedFlags, type Driver } from './flags.ts';

@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { counted } from '../../capture/wording.ts';
 import { ExitStatus } from '../failure.ts';
 import { print, printJson, warn } from '../terminal.ts';
-import { byteSize, counted } from '../wording.ts';
+import { byteSize } from '../wording.ts';
 import type { InputReport } from '../work/capture-many.ts';
 import type { CaptureOptions, CaptureReport } from '../work/capture-page.ts';
 import { driverOption, jobsOption, jsonOption, seconds, toTerminal, wholeNumber } from './options.ts';

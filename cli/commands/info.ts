@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { printFields, printJson } from '../terminal.ts';
-import { byteSize, counted } from '../wording.ts';
+import { byteSize } from '../wording.ts';
 import type { Summary } from '../../analysis/summary.ts';
+import { counted } from '../../capture/wording.ts';
 import { jsonOption, toTerminal } from './options.ts';
 
 export function addInfo(program: Command): void {

@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { Problem } from '../../analysis/problems.ts';
+import { counted } from '../../capture/wording.ts';
 import type { Driver } from '../browser/flags.ts';
 import { ExitStatus } from '../failure.ts';
 import { print, printJson, warn } from '../terminal.ts';
-import { counted } from '../wording.ts';
 import { driverOption, jsonOption, toTerminal } from './options.ts';
 
 interface Flags {

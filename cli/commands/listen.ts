@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { counted } from '../../capture/wording.ts';
 import { print, warn } from '../terminal.ts';
-import { byteSize, counted } from '../wording.ts';
+import { byteSize } from '../wording.ts';
 import type { ListenOptions } from '../work/listen.ts';
 import { jsonOption, wholeNumber } from './options.ts';
 import { openViewer } from './view.ts';

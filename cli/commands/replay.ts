@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
+import { counted } from '../../capture/wording.ts';
 import type { Driver } from '../browser/flags.ts';
 import { ExitStatus } from '../failure.ts';
 import { print, printJson, warn } from '../terminal.ts';
-import { counted } from '../wording.ts';
 import type { ReplayReport } from '../work/replay-file.ts';
 import { driverOption, jsonOption, toTerminal, wholeNumber } from './options.ts';
 

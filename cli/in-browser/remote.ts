@@ -1,10 +1,10 @@
 /** The script in the tag that `framelens listen` prints. The same text runs again in the page's workers. */
 import { writeCapture } from '../../capture/file/write.ts';
 import type { Capture } from '../../capture/model.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { controlOf, type CaptureRequest, type PageControl } from '../../injected/control.ts';
 import { startInjected } from '../../injected/entry.ts';
 import { watchIframes } from '../../injected/iframes.ts';
-import { messageOf } from '../../injected/patch.ts';
 import { bridgeLine, socketLine, type Line, type LineListener } from '../../injected/remote/lines.ts';
 import { Link } from '../../injected/remote/link.ts';
 import type { PageCalls } from '../../injected/remote/messages.ts';

@@ -1,7 +1,7 @@
 /** The browser's end of a replay session. */
 import { readCapture } from '../../capture/file/read.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { Replayer } from '../../replay/replayer.ts';
-import { messageOf } from '../failure.ts';
 import { inChunks } from '../text-chunks.ts';
 import { operations, type OpenCapture } from './replay-operations.ts';
 

@@ -1,6 +1,6 @@
 /** The page that shows a model or a playground. It draws nothing on its canvas until the scene is complete. */
 import type { Scene } from '@babylonjs/core/index.js';
-import { messageOf } from '../failure.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { loadModel } from './scene/model.ts';
 import type { Babylon, ScenePlan } from './scene/plan.ts';
 import { runPlayground } from './scene/playground.ts';

@@ -5,8 +5,8 @@ import { givenName, kindName } from '../../analysis/names.ts';
 import { imageText } from '../../analysis/shapes.ts';
 import { statusNames } from '../../analysis/statistics.ts';
 import type { Capture } from '../../capture/model.ts';
+import { counted } from '../../capture/wording.ts';
 import { enumName } from '../../gl/enum-names.ts';
-import { counted } from '../wording.ts';
 
 const mostNumbers = 32;
 const mostFrames = 4;

@@ -1,7 +1,7 @@
 /** Captures several pages or models. One that fails is reported, and the rest go on. */
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
-import { messageOf } from '../failure.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { capturePage, type CaptureOptions, type CaptureReport } from './capture-page.ts';
 import { distinctNames, safeFileName } from './file-names.ts';
 import { inLanes, NoBrowser, type LaneOptions } from './lanes.ts';

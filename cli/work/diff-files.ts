@@ -7,10 +7,10 @@ import { firstRecordedDifference } from '../../replay/compare/recorded.ts';
 import { comparePixels } from '../../replay/verify.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { withReplay } from '../browser/replay-session.ts';
-import { messageOf } from '../failure.ts';
 import { prepareOutput, writeAtomically } from '../files.ts';
 import { openCaptureFile } from './open-capture.ts';
 import { rendererOf } from '../../analysis/summary.ts';
+import { messageOf } from '../../capture/wording.ts';
 
 export interface DiffOptions extends BrowserOptions {
   /** False to start no browser. */

@@ -1,6 +1,6 @@
 /** Comparisons as lines for a terminal. */
 import type { Change, CommandChange, DrawDiff, ObjectChange, ShaderChange } from '../../analysis/diff.ts';
-import { counted } from '../wording.ts';
+import { counted } from '../../capture/wording.ts';
 import type { DiffReport } from './diff-files.ts';
 
 const mostListed = 40;

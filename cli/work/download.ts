@@ -1,4 +1,4 @@
-import { messageOf } from '../failure.ts';
+import { messageOf } from '../../capture/wording.ts';
 
 export async function download(url: string, signal?: AbortSignal): Promise<Buffer> {
   try {

@@ -1,8 +1,8 @@
 import { spectorJson } from '../../analysis/spector/export.ts';
 import { spectorView } from '../../analysis/spector/view.ts';
+import { messageOf } from '../../capture/wording.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { withReplay } from '../browser/replay-session.ts';
-import { messageOf } from '../failure.ts';
 import { prepareOutput, writeAtomically } from '../files.ts';
 import { inChunks } from '../text-chunks.ts';
 import { byteSize } from '../wording.ts';

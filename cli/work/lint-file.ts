@@ -1,8 +1,8 @@
 import { analyse } from '../../analysis/frame.ts';
 import { findProblems, rulesOff, type Problem } from '../../analysis/problems.ts';
+import { messageOf } from '../../capture/wording.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { withReplay } from '../browser/replay-session.ts';
-import { messageOf } from '../failure.ts';
 import { openCaptureFile } from './open-capture.ts';
 
 export interface LintOptions extends BrowserOptions {

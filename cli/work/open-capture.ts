@@ -1,7 +1,7 @@
 import { openAsBlob } from 'node:fs';
 import { readCapture } from '../../capture/file/read.ts';
 import type { Capture } from '../../capture/model.ts';
-import { messageOf } from '../failure.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { checkReadable } from '../files.ts';
 import type { Reporter } from '../reporter.ts';
 import { percent } from '../wording.ts';

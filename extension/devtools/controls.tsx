@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from '../messages.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { send } from '../send.ts';
 import { TabMenu } from '../shell/tab-menu.tsx';
 

@@ -1,9 +1,10 @@
 /** Lets the extension drive one frame's `PageControl`, and sends it every capture as a file. */
 import { writeCapture } from '../../capture/file/write.ts';
 import type { Capture } from '../../capture/model.ts';
+import { messageOf } from '../../capture/wording.ts';
 import type { CaptureRequest, PageControl, PageStatus } from '../../injected/control.ts';
 import { summarise } from '../../ui/captures/summary.ts';
-import { dispatch, messageOf, type Boot, type Handlers, type ToFrame } from '../messages.ts';
+import { dispatch, type Boot, type Handlers, type ToFrame } from '../messages.ts';
 import { expectTools } from './load-tools.ts';
 import type { FromArmed, ToArmed } from './port.ts';
 

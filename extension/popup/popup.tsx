@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { messageOf } from '../../capture/wording.ts';
 import { isFirefox } from '../browser.ts';
-import { messageOf } from '../messages.ts';
 import { send } from '../send.ts';
 import { TabMenu } from '../shell/tab-menu.tsx';
 

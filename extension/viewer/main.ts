@@ -1,5 +1,5 @@
 // The viewer tab. Besides the viewer's own #capture=ID, the background may send it to #files=KEY.
-import { messageOf } from '../messages.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { send } from '../send.ts';
 import { mountExtensionViewer } from '../shell/viewer.ts';
 

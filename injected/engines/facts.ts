@@ -1,4 +1,5 @@
 /** How scene nodes' values read in the console. */
+import { counted } from '../../capture/wording.ts';
 
 export interface Point {
   x: number;
@@ -14,8 +15,8 @@ export function degrees(angles: Point | undefined): number[] | undefined {
   return coordinates(angles, 180 / Math.PI);
 }
 
-export function counted(count: number | undefined, one: string, many = `${one}s`): string | undefined {
-  return count ? `${count.toLocaleString('en')} ${count === 1 ? one : many}` : undefined;
+export function countedIfAny(count: number | undefined, singular: string, plural?: string): string | undefined {
+  return count ? counted(count, singular, plural) : undefined;
 }
 
 export function phrase(...parts: (string | false | null | undefined)[]): string {

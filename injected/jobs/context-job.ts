@@ -1,6 +1,7 @@
 /** Records frames, or a number of commands, from one context. */
+import { messageOf } from '../../capture/wording.ts';
 import type { FrameClock } from '../clock/clock.ts';
-import { after, messageOf, scopeOf, undoAll, wrapMethod, type Undo } from '../patch.ts';
+import { after, scopeOf, undoAll, wrapMethod, type Undo } from '../patch.ts';
 import type { Realm } from '../realm.ts';
 import { Recording, type Recorded } from '../recorder/recording.ts';
 import { reportFault, type TrackedContext } from '../tracking/context.ts';

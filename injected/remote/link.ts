@@ -1,6 +1,6 @@
 /** A page's end of its session with `framelens listen`. It keeps what must be sent for as long as the line is down. */
 import { crc32 } from '../../capture/file/crc32.ts';
-import { messageOf } from '../patch.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { Channel } from './channel.ts';
 import { readFrame } from './frames.ts';
 import type { Line, LineListener } from './lines.ts';

@@ -1,7 +1,7 @@
 /** Answers the page's requests, inside a worker. */
+import { messageOf } from '../../capture/wording.ts';
 import { firstOf } from '../jobs/first-of.ts';
 import type { Job, Source } from '../jobs/job.ts';
-import { messageOf } from '../patch.ts';
 import type { Realm } from '../realm.ts';
 import type { Recorded } from '../recorder/recording.ts';
 import type { Arrivals } from './arrivals.ts';

@@ -1,9 +1,9 @@
 /** The embedded menu and viewer as the API sees them. Their code is loaded when one is first shown. */
 import type { Capture } from '../../capture/model.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { captureBehind } from '../../injected/files.ts';
 import type { CaptureMenu, ResultView } from '../../injected/options.ts';
 import { controlOf, internals, type Internals } from '../../injected/page-control.ts';
-import { messageOf } from '../../injected/patch.ts';
 import type { Spector } from '../../injected/spector.ts';
 import type { Panels } from './panels.ts';
 

@@ -1,9 +1,9 @@
 /** Puts the capture menu and the viewer in the page. */
 import { memoryLibrary } from '../../capture/library.ts';
 import type { Capture } from '../../capture/model.ts';
+import { messageOf } from '../../capture/wording.ts';
 import type { Playback } from '../../injected/clock/playback.ts';
 import type { PageControl } from '../../injected/control.ts';
-import { messageOf } from '../../injected/patch.ts';
 import { mountMenu } from '../../ui/menu/mount.ts';
 import { adoptStyles } from '../../ui/theme.ts';
 import { mountViewer, type ViewerHandle } from '../../ui/viewer/mount.ts';

@@ -4,8 +4,9 @@ import { diffCaptures, diffDraws, paintPhrase, type CaptureDiff } from '../../an
 import { analyse, orNothing, type AttachedImage } from '../../analysis/frame.ts';
 import { objectPhrase } from '../../analysis/names.ts';
 import type { Capture } from '../../capture/model.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { DefaultObject } from '../../gl/values.ts';
-import { forEachPaced, type Progress } from '../probe/pace.ts';
+import { forEachPaced } from '../probe/pace.ts';
 import { Replayer, type ImageAddress } from '../replayer.ts';
 import { compareShots, takeShot, type Shot } from './shots.ts';
 import type { FirstDifference } from './types.ts';

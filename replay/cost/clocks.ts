@@ -3,7 +3,7 @@ import { GL } from '../../gl/constants.ts';
 import { borrow } from '../../readback/borrow.ts';
 import type { Device } from '../../readback/device.ts';
 import { enableExtension } from '../context.ts';
-import { nextTask } from '../probe/pace.ts';
+import { beforeAskingAgain } from '../probe/pace.ts';
 import type { Cost } from './types.ts';
 
 export interface Clock {
@@ -44,7 +44,7 @@ export function timerQueryClock(device: Device): Clock | undefined {
         while (!ask(query, GL.QUERY_RESULT_AVAILABLE)) {
           if (gl.isContextLost()) throw new Error('Timing this capture lost the WebGL context.');
           if (performance.now() > deadline) throw new Error('This device does not answer its timer queries.');
-          await nextTask();
+          await beforeAskingAgain();
           signal?.throwIfAborted();
         }
         times.push(Number(ask(query, GL.QUERY_RESULT)) / 1e6);

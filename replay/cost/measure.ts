@@ -1,9 +1,10 @@
 /** What each pass and each draw of a frame costs on this device, from repeated replays. */
 import { analyse } from '../../analysis/frame.ts';
 import type { Capture } from '../../capture/model.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { GL } from '../../gl/constants.ts';
 import { functions } from '../../gl/table/index.ts';
-import { forEachPaced, part, type Progress } from '../probe/pace.ts';
+import { forEachPaced, part } from '../probe/pace.ts';
 import { Replayer } from '../replayer.ts';
 import { timerQueryClock, wallClock, type Clock } from './clocks.ts';
 import { rendererHere } from './device-name.ts';

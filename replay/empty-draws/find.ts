@@ -1,12 +1,13 @@
 /** Draws that write no pixel, and why. One run of trials clears the draws that land; only the rest are looked into. */
 import { analyse, type FrameAnalysis } from '../../analysis/frame.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { GL } from '../../gl/constants.ts';
 import { at, boundFramebuffer, isFeedbackRunning } from '../../gl/state/lookup.ts';
 import { DefaultObject } from '../../gl/values.ts';
 import { Unreachable } from '../../readback/device.ts';
 import { VertexStage } from '../mesh/vertex-stage.ts';
 import { findDraw, type Draw } from '../probe/draw.ts';
-import { forEachPaced, part, type Progress } from '../probe/pace.ts';
+import { forEachPaced, part } from '../probe/pace.ts';
 import { changesStencil, stageTrial, stageTrials, type Stage, type StageTrial } from '../probe/stages.ts';
 import { runTrials } from '../probe/trials.ts';
 import { orObstacle } from '../probe/variant.ts';

@@ -2,7 +2,7 @@
 import { writtenImages } from '../../analysis/access.ts';
 import { formatNumber } from '../../analysis/format-value.ts';
 import type { FrameAnalysis, Target } from '../../analysis/frame.ts';
-import { counted } from '../../analysis/shapes.ts';
+import { counted } from '../../capture/wording.ts';
 import { GL } from '../../gl/constants.ts';
 import { enumName } from '../../gl/enum-names.ts';
 import { geometryOf } from '../../gl/state/draw-inputs.ts';

@@ -2,6 +2,7 @@
 import { analyse, type FrameAnalysis } from '../../analysis/frame.ts';
 import { objectName } from '../../analysis/names.ts';
 import { targetOf } from '../../analysis/passes.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { GL } from '../../gl/constants.ts';
 import { enumName } from '../../gl/enum-names.ts';
 import { attachmentsOf } from '../../gl/state/framebuffers.ts';
@@ -15,7 +16,7 @@ import { readRect } from '../../readback/read.ts';
 import { aspectBits } from '../../readback/surface.ts';
 import { unitOf } from '../../readback/texels.ts';
 import { findDraw, keepProgramAlive, obstacleText } from '../probe/draw.ts';
-import { forEachPaced, part, type Progress } from '../probe/pace.ts';
+import { forEachPaced, part } from '../probe/pace.ts';
 import { stageTrial, stageTrials, type StageTrial } from '../probe/stages.ts';
 import { runTrials } from '../probe/trials.ts';
 import { orObstacle } from '../probe/variant.ts';

@@ -1,8 +1,8 @@
 /** Every problem of a frame: those that its calls show, and those that only a replay does. */
 import { analyse } from '../../analysis/frame.ts';
 import { findProblems, type Problem } from '../../analysis/problems.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { findEmptyDraws } from '../empty-draws/find.ts';
-import type { Progress } from '../probe/pace.ts';
 import type { Replayer } from '../replayer.ts';
 
 /** In command order. It moves the replayer. */

@@ -1,7 +1,7 @@
 /** A draw's indices and attributes, from the capture alone. */
 import { analyse } from '../../analysis/frame.ts';
-import { counted } from '../../analysis/shapes.ts';
 import type { Capture } from '../../capture/model.ts';
+import { counted } from '../../capture/wording.ts';
 import { attributeInputs, geometryOf } from '../../gl/state/draw-inputs.ts';
 import { requireDraw, type Draw } from '../probe/draw.ts';
 import { decodeAttribute, type Rows } from './attributes.ts';

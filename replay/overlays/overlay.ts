@@ -1,5 +1,6 @@
 /** Masks to lay over a draw's picture: where it lands, and which of its fragments pass a test. */
 import { analyse, type Target } from '../../analysis/frame.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { GL } from '../../gl/constants.ts';
 import type { State } from '../../gl/state/types.ts';
 import type { Slots } from '../../gl/values.ts';
@@ -23,7 +24,7 @@ import {
 } from '../probe/draw.ts';
 import { Easel, plainColor } from '../probe/easel.ts';
 import { markUniform } from '../probe/fragment-shaders.ts';
-import { forEachPaced, type Progress } from '../probe/pace.ts';
+import { forEachPaced } from '../probe/pace.ts';
 import { rectOf } from '../probe/stages.ts';
 import { orObstacle } from '../probe/variant.ts';
 import type { Replayer } from '../replayer.ts';

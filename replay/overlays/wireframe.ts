@@ -1,10 +1,10 @@
 /** WebGL cannot be relied on to draw polygons as lines, so their edges are traced from the vertex shader's positions. */
+import { nextTask, type Progress } from '../../capture/slices.ts';
 import type { Size } from '../../readback/surface.ts';
 import { ClipSpace, primitivesIn, type Point } from '../mesh/clip-space.ts';
 import { VertexStage } from '../mesh/vertex-stage.ts';
 import { cornersOf } from '../mesh/vertices.ts';
 import { examining, type Draw } from '../probe/draw.ts';
-import { nextTask, type Progress } from '../probe/pace.ts';
 import type { Replayer } from '../replayer.ts';
 import { OverlayValue } from './types.ts';
 

@@ -3,13 +3,14 @@
  * One whose colour is not found may only have been painted over, so it is tried again in other company.
  */
 import { analyse } from '../../analysis/frame.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { borrow } from '../../readback/borrow.ts';
 import { Unreachable } from '../../readback/device.ts';
 import type { Replayer } from '../replayer.ts';
 import { beforeDraw, noColor, override, redraw, testsOnly, useStandIn } from './draw.ts';
 import { Easel, plainColor } from './easel.ts';
 import { markUniform } from './fragment-shaders.ts';
-import { forEachPaced, part, type Progress } from './pace.ts';
+import { forEachPaced, part } from './pace.ts';
 import type { Answers, Trial } from './trials.ts';
 import { orObstacle } from './variant.ts';
 

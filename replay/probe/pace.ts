@@ -1,14 +1,10 @@
+import { nextTask, type Progress } from '../../capture/slices.ts';
 import { realNow } from '../../capture/time.ts';
-
-/** Keeps a long analysis from holding its thread, and lets it be watched and stopped. */
-export interface Progress {
-  signal?: AbortSignal;
-  onProgress?(fraction: number): void;
-}
 
 const sliceMilliseconds = 30;
 
-export function nextTask(): Promise<void> {
+/** A query's answer comes only between tasks. A timer leaves the processor to the GPU process meanwhile. */
+export function beforeAskingAgain(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve));
 }
 

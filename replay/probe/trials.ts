@@ -1,4 +1,5 @@
 /** Finds out whether any fragment of a draw survives under changed state. Many draws share one run of the frame. */
+import type { Progress } from '../../capture/slices.ts';
 import { realNow } from '../../capture/time.ts';
 import { GL } from '../../gl/constants.ts';
 import type { Slots } from '../../gl/values.ts';
@@ -8,7 +9,7 @@ import type { Rect } from '../../readback/surface.ts';
 import type { Replayer } from '../replayer.ts';
 import { beforeDraw, noColor, override, redraw, testsOnly, useStandIn, type Draw, type StandIn } from './draw.ts';
 import { answerByMarks } from './marks.ts';
-import { forEachPaced, nextTask, type Progress } from './pace.ts';
+import { forEachPaced, beforeAskingAgain } from './pace.ts';
 import { orObstacle } from './variant.ts';
 
 export interface Trial {
@@ -49,7 +50,7 @@ async function answerByQueries(replayer: Replayer, trials: Trial[], progress: Pr
             `The browser gave no answer about draw ${trial.draw.command} in ${longestWait / 1000} seconds.`,
           );
         progress.signal?.throwIfAborted();
-        await nextTask();
+        await beforeAskingAgain();
       }
       answers.set(
         trial,

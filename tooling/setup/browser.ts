@@ -1,5 +1,5 @@
+import { messageOf } from '../../capture/wording.ts';
 import { findChromium, howToInstallChromium } from '../../cli/browser/find.ts';
-import { messageOf } from '../../cli/failure.ts';
 import { aptInstall, canUseApt } from './apt.ts';
 import { fail, inCheckout, run } from './run.ts';
 

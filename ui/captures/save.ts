@@ -3,11 +3,11 @@ import { spectorView } from '../../analysis/spector/view.ts';
 import { readCapture } from '../../capture/file/read.ts';
 import { writeCapture } from '../../capture/file/write.ts';
 import type { Capture } from '../../capture/model.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { withoutContents, withoutUrls } from '../../capture/strip.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { replayedPictures } from '../../replay/spector-pictures.ts';
 import { download } from '../parts/download.ts';
-import type { Progress } from '../parts/slices.ts';
-import { messageOf } from '../parts/units.ts';
 import { pageFile } from '../session/replay/jobs.ts';
 import type { Workspace } from '../viewer/workspace.ts';
 

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Pixels } from '../../capture/model.ts';
+import type { Progress } from '../../capture/slices.ts';
+import { counted } from '../../capture/wording.ts';
 import { comparePixels } from '../../replay/verify.ts';
 import { Awaited } from '../parts/awaited.tsx';
 import { ImageSlider } from '../parts/image-slider.tsx';
-import type { Progress } from '../parts/slices.ts';
-import { counted } from '../parts/units.ts';
 import type { Async } from '../parts/use-async.ts';
 import { attachmentPicture } from '../session/attachments.ts';
 import { decoded, picturesOf } from '../session/pictures.ts';

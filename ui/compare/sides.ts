@@ -1,11 +1,12 @@
 /** The capture that the open one is compared with, and how the two differ. */
 import { diffSteps, type CaptureDiff } from '../../analysis/diff.ts';
 import { readCapture } from '../../capture/file/read.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { firstRecordedDifference } from '../../replay/compare/recorded.ts';
 import type { FirstDifference } from '../../replay/compare/types.ts';
 import { part } from '../../replay/probe/pace.ts';
 import { Attempt } from '../parts/attempt.tsx';
-import { inSlices, type Progress } from '../parts/slices.ts';
+import { inSlices } from '../parts/slices.ts';
 import { Urgency } from '../session/replay/client.ts';
 import { Session } from '../session/session.ts';
 

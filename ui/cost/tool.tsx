@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { counted } from '../../capture/wording.ts';
 import type { Cost } from '../../replay/cost/types.ts';
 import { CommandDetails } from '../details/command-details.tsx';
 import { Attempt, Attempted } from '../parts/attempt.tsx';
 import { Choice } from '../parts/choice.tsx';
 import { SidePane } from '../parts/side-pane.tsx';
 import { Boundary, Empty } from '../parts/states.tsx';
-import { counted, duration } from '../parts/units.ts';
+import { duration } from '../parts/units.ts';
 import { passName } from '../session/attachments.ts';
 import { NeedsReplay } from '../session/needs-replay.tsx';
 import { useSession, type Session } from '../session/session.ts';

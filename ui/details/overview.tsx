@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import { counted } from '../../capture/wording.ts';
 import { Fact, Facts, Some } from '../parts/facts.tsx';
 import { Fold } from '../parts/fold.tsx';
-import { counted } from '../parts/units.ts';
 import { attachmentPicture, passMarker, passName } from '../session/attachments.ts';
 import { CommandLink } from '../session/links.tsx';
 import { PictureLink } from '../session/picture-link.tsx';

@@ -2,12 +2,12 @@
 import type { VNode } from 'preact';
 import { formatNumber, formatSlot } from '../../analysis/format.ts';
 import { objectName } from '../../analysis/names.ts';
+import { counted } from '../../capture/wording.ts';
 import type { Size } from '../../readback/surface.ts';
 import type { Edit } from '../../replay/edit/types.ts';
 import { IconButton } from '../parts/icon.tsx';
 import { ImageSlider } from '../parts/image-slider.tsx';
 import { Empty, Loading, Note } from '../parts/states.tsx';
-import { counted } from '../parts/units.ts';
 import type { Async } from '../parts/use-async.ts';
 import { Link } from '../session/links.tsx';
 import type { Place } from '../session/place.ts';

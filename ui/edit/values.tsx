@@ -3,6 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatNumber, formatSlot } from '../../analysis/format.ts';
 import type { DrawDetails, UniformDetails } from '../../analysis/frame.ts';
+import { counted } from '../../capture/wording.ts';
 import { GL } from '../../gl/constants.ts';
 import { enumGroups } from '../../gl/enum-groups.ts';
 import { groupOfSlot } from '../../gl/enum-names.ts';
@@ -12,7 +13,6 @@ import { Fact, Facts, Some } from '../parts/facts.tsx';
 import { Fold } from '../parts/fold.tsx';
 import { IconButton } from '../parts/icon.tsx';
 import { Empty } from '../parts/states.tsx';
-import { counted } from '../parts/units.ts';
 import { useSession } from '../session/session.ts';
 import { editsOf } from './edits.ts';
 

@@ -1,7 +1,7 @@
 import type { RefObject, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { counted } from '../../capture/wording.ts';
 import { Empty, Note } from '../parts/states.tsx';
-import { counted } from '../parts/units.ts';
 import { VirtualList } from '../parts/virtual-list.tsx';
 import { useSession } from '../session/session.ts';
 import { listRow } from './command-row.tsx';

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { describeCommand, type DescribedValue } from '../../analysis/format.ts';
 import { CommandStatus } from '../../analysis/frame.ts';
+import { counted } from '../../capture/wording.ts';
 import { functions, paints } from '../../gl/table/index.ts';
 import { Icon } from '../parts/icon.tsx';
-import { counted } from '../parts/units.ts';
 import type { ListRow } from '../parts/virtual-list.tsx';
 import { passName } from '../session/attachments.ts';
 import { problemsByCommand } from '../session/findings.ts';

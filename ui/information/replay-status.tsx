@@ -1,11 +1,11 @@
 /** Whether the replay can be trusted, wherever the viewer says so. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { counted } from '../../capture/wording.ts';
 import type { Verdict } from '../../replay/verify.ts';
 import { Some } from '../parts/facts.tsx';
 import { Icon, IconButton, type IconName } from '../parts/icon.tsx';
 import { Note, type Tone } from '../parts/states.tsx';
-import { counted } from '../parts/units.ts';
 import { Link } from '../session/links.tsx';
 import { replayCheck } from '../session/replay/check.ts';
 import { useSession, type Session } from '../session/session.ts';

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { objectName } from '../../analysis/names.ts';
+import { counted } from '../../capture/wording.ts';
 import { enumName } from '../../gl/enum-names.ts';
 import { meshCsv } from '../../replay/mesh/csv.ts';
 import { decodeMesh } from '../../replay/mesh/decode.ts';
 import type { Mesh } from '../../replay/mesh/types.ts';
 import { NumberField } from '../parts/number-field.tsx';
 import { Empty, Loading, Note } from '../parts/states.tsx';
-import { count, counted } from '../parts/units.ts';
+import { count } from '../parts/units.ts';
 import { useAsync } from '../parts/use-async.ts';
 import { paintLabel } from '../session/attachments.ts';
 import { CommandPicker } from '../session/command-picker.tsx';

@@ -2,9 +2,9 @@
 import { signal, untracked } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Progress } from './slices.ts';
+import type { Progress } from '../../capture/slices.ts';
+import { messageOf } from '../../capture/wording.ts';
 import { Empty, Loading } from './states.tsx';
-import { messageOf } from './units.ts';
 import type { Async } from './use-async.ts';
 
 export class Attempt<T> {

@@ -1,21 +1,10 @@
 /** Long work done a little at a time, so that typing and scrolling never wait for it. */
 import type { Steps } from '../../analysis/slices.ts';
+import { nextTask, type Progress } from '../../capture/slices.ts';
 import { realNow } from '../../capture/time.ts';
 
 /** Far enough under the 50 ms of a long task to leave room for rendering and garbage collection. */
 export const sliceMilliseconds = 10;
-
-/** Unlike a timer, a message is neither clamped to 4 ms nor throttled in a background tab. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
-}
 
 /** Two frames, since a list measures itself in the first. A tab in the background has no frames to wait for. */
 export function nextPaint(): Promise<void> {
@@ -23,11 +12,6 @@ export function nextPaint(): Promise<void> {
     requestAnimationFrame(() => requestAnimationFrame(() => resolve()));
     setTimeout(resolve, 50);
   });
-}
-
-export interface Progress {
-  signal?: AbortSignal;
-  onProgress?(fraction: number): void;
 }
 
 export async function inSlices<T>(work: Steps<T>, { signal, onProgress }: Progress = {}): Promise<T> {

@@ -1,8 +1,8 @@
 /** What a pane shows when it has nothing, not yet, or not any more. */
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useErrorBoundary } from 'preact/hooks';
+import { messageOf } from '../../capture/wording.ts';
 import { Icon } from './icon.tsx';
-import { messageOf } from './units.ts';
 
 export function Empty({ title, children }: { title: string; children?: ComponentChildren }): VNode {
   return (

@@ -1,13 +1,9 @@
-/** Numbers and errors as people read them. */
+/** Numbers as people read them. */
 
 const grouped = new Intl.NumberFormat('en-US');
 
 export function count(value: number): string {
   return grouped.format(value);
-}
-
-export function counted(value: number, singular: string, plural = `${singular}s`): string {
-  return `${count(value)} ${value === 1 ? singular : plural}`;
 }
 
 export function duration(milliseconds: number): string {
@@ -19,8 +15,4 @@ export function dateAndTime(milliseconds: number): string {
   const date = new Date(milliseconds);
   if (!milliseconds || Number.isNaN(date.getTime())) return 'unknown';
   return date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

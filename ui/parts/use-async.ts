@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
+import type { Progress } from '../../capture/slices.ts';
 import { realNow } from '../../capture/time.ts';
-import type { Progress } from './slices.ts';
-import { messageOf } from './units.ts';
+import { messageOf } from '../../capture/wording.ts';
 
 export interface Async<T> {
   value?: T;

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { rulesOff, type Problem } from '../../analysis/problems.ts';
+import { counted } from '../../capture/wording.ts';
 import { Awaited } from '../parts/awaited.tsx';
 import { Choice } from '../parts/choice.tsx';
 import { Some } from '../parts/facts.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Empty } from '../parts/states.tsx';
-import { count, counted } from '../parts/units.ts';
+import { count } from '../parts/units.ts';
 import { problemsOf } from '../session/findings.ts';
 import { CommandLink, Link, ObjectLink } from '../session/links.tsx';
 import { replayProblems } from '../session/replay/check.ts';

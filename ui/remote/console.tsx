@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { counted } from '../../capture/wording.ts';
 import { Icon } from '../parts/icon.tsx';
-import { count, counted } from '../parts/units.ts';
+import { count } from '../parts/units.ts';
 import type { RemoteClient } from './client.ts';
 import type { RemoteLogEntry } from './state.ts';
 

@@ -2,12 +2,12 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { formatBytes } from '../../analysis/format.ts';
+import { counted } from '../../capture/wording.ts';
 import { Menu } from '../menu/menu.tsx';
 import { readSettings, type SettingsStore } from '../menu/settings.ts';
 import { IconButton } from '../parts/icon.tsx';
 import { preference } from '../parts/preferences.ts';
 import { Empty, Note } from '../parts/states.tsx';
-import { counted } from '../parts/units.ts';
 import { allowOrigin, menuControl, type RemoteClient } from './client.ts';
 import { PageConsole } from './console.tsx';
 import type { Presence, RemotePage } from './state.ts';

@@ -1,5 +1,5 @@
 import { signal, type Signal } from '@preact/signals';
-import type { Progress } from '../parts/slices.ts';
+import type { Progress } from '../../capture/slices.ts';
 
 export interface Task {
   label: string;

@@ -1,7 +1,7 @@
 /** Edited shader sources, and how the running page took them. The capture itself never changes. */
 import { signal } from '@preact/signals';
+import { messageOf } from '../../capture/wording.ts';
 import type { Link } from '../../gl/state/types.ts';
-import { messageOf } from '../parts/units.ts';
 import type { Session } from '../session/session.ts';
 import { shaderOf, type Stage } from './programs.ts';
 

@@ -1,6 +1,6 @@
 /** The ways to look at one shader. */
+import { messageOf } from '../../capture/wording.ts';
 import type { Link } from '../../gl/state/types.ts';
-import { messageOf } from '../parts/units.ts';
 import type { Session } from '../session/session.ts';
 import { beautify } from './beautify.ts';
 import { preprocess } from './preprocess.ts';

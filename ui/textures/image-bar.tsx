@@ -1,6 +1,7 @@
 /** Which part of an image is on show, and how. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { messageOf } from '../../capture/wording.ts';
 import { cubeFaces, isLayered } from '../../gl/targets.ts';
 import { typedArrayName } from '../../gl/values.ts';
 import type { ImageAddress } from '../../replay/replayer.ts';
@@ -8,7 +9,6 @@ import { Choice } from '../parts/choice.tsx';
 import { download } from '../parts/download.ts';
 import { Icon } from '../parts/icon.tsx';
 import { NumberField } from '../parts/number-field.tsx';
-import { messageOf } from '../parts/units.ts';
 import { useSession } from '../session/session.ts';
 import type { LoadedImage } from './load.ts';
 import { channelChoices, type Look } from './look.ts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { counted } from '../parts/units.ts';
+import { counted } from '../../capture/wording.ts';
 import { useSession } from '../session/session.ts';
 import { tally, type Marks } from './marks.ts';
 

@@ -1,7 +1,8 @@
+import type { Progress } from '../../capture/slices.ts';
 import type { TexelData } from '../../readback/texels.ts';
 import { typedArrayName, typedArrays } from '../../gl/values.ts';
 import { part } from '../../replay/probe/pace.ts';
-import { inSlices, type Progress } from '../parts/slices.ts';
+import { inSlices } from '../parts/slices.ts';
 import type { ImageRequest } from '../session/replay/jobs.ts';
 import type { Session } from '../session/session.ts';
 import type { ExactImage } from './look.ts';

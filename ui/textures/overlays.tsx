@@ -1,11 +1,11 @@
 /** Overlays on the selected draw: the choice of one, its colours and its legend. */
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { counted } from '../../capture/wording.ts';
 import { overlayKinds, OverlayValue, type Overlay, type OverlayKind } from '../../replay/overlays/types.ts';
 import { Fold } from '../parts/fold.tsx';
 import { preference } from '../parts/preferences.ts';
 import { Loading, Note } from '../parts/states.tsx';
-import { counted } from '../parts/units.ts';
 import { useAsync, type Async } from '../parts/use-async.ts';
 import { useSession, type Session } from '../session/session.ts';
 import { Legend } from './legend.tsx';

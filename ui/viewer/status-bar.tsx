@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import { counted } from '../../capture/wording.ts';
 import { ReplayVerdict } from '../information/replay-status.tsx';
 import { Loading } from '../parts/states.tsx';
-import { counted } from '../parts/units.ts';
 import { Link } from '../session/links.tsx';
 import { useSession } from '../session/session.ts';
 import type { Task } from '../session/tasks.ts';

@@ -1,7 +1,7 @@
 /** Counts the frames of one context, and keeps a recording of the one that is wanted. */
+import { messageOf } from '../../../capture/wording.ts';
 import { Recording, type Recorded } from '../../../injected/recorder/recording.ts';
 import type { TrackedContext } from '../../../injected/tracking/context.ts';
-import { messageOf } from '../../failure.ts';
 
 export class Film {
   readonly context: TrackedContext;

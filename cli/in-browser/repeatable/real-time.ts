@@ -1,4 +1,6 @@
 /** The browser's own clock. The build puts these in place of the globals, so that only the page gets virtual time. */
+import { nextTask } from '../../../capture/slices.ts';
+
 const scope = globalThis;
 
 export const setTimeout = scope.setTimeout.bind(scope);
@@ -8,17 +10,7 @@ export const clearInterval = scope.clearInterval.bind(scope);
 export const Date = scope.Date;
 
 const requestFrame = scope.requestAnimationFrame?.bind(scope);
-const Channel = scope.MessageChannel;
 let getsFrames = requestFrame !== undefined;
-
-/** Lets the tasks that are waiting run. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new Channel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(0);
-  });
-}
 
 /** Waits until the browser has laid the page out and shown it. An iframe out of sight is never shown. */
 export async function nextDisplay(): Promise<void> {

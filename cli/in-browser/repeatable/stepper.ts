@@ -1,5 +1,6 @@
 /** Runs one document or worker a frame at a time, as Node tells it to. */
 import { writeCapture } from '../../../capture/file/write.ts';
+import { nextTask } from '../../../capture/slices.ts';
 import { GL } from '../../../gl/constants.ts';
 import { paints } from '../../../gl/table/index.ts';
 import { observeCalls } from '../../../injected/hooks/install.ts';
@@ -8,7 +9,7 @@ import { resolveStacks } from '../../../injected/stacks/resolve.ts';
 import { onContextTracked, type TrackedContext } from '../../../injected/tracking/context.ts';
 import { Film } from './film.ts';
 import { PendingWork } from './pending-work.ts';
-import { nextDisplay, nextTask } from './real-time.ts';
+import { nextDisplay } from './real-time.ts';
 import { VirtualTime } from './virtual-time.ts';
 
 export interface Wanted {

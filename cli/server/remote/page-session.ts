@@ -1,12 +1,12 @@
 /** The listener's end of one page's session, across however many connections it takes. */
 import * as v from 'valibot';
+import { messageOf } from '../../../capture/wording.ts';
 import type { PageStatus } from '../../../injected/control.ts';
 import { bridgePace, Channel } from '../../../injected/remote/channel.ts';
 import { FrameKind, type Frame } from '../../../injected/remote/frames.ts';
 import { MessageMark, readMessage, writeMessage } from '../../../injected/remote/messages.ts';
 import type { FromPage, LogEntry, PageCalls, PageFacts } from '../../../injected/remote/messages.ts';
 import { mostLogEntries, type Presence, type RemoteLogEntry, type RemotePage } from '../../../ui/remote/state.ts';
-import { messageOf } from '../../failure.ts';
 import type { Arrival, Inbox } from './inbox.ts';
 import { fromPage, pageStatus } from './schemas.ts';
 

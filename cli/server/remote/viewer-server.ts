@@ -2,10 +2,10 @@
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { messageOf } from '../../../capture/wording.ts';
 import * as v from 'valibot';
 import { listenMark, type RemoteState } from '../../../ui/remote/state.ts';
 import { built } from '../../built.ts';
-import { messageOf } from '../../failure.ts';
 import { refuse, sendFile, servePrivately, type LocalServer } from '../loopback.ts';
 import { viewerHandler } from '../viewer.ts';
 import type { Admission } from './admission.ts';

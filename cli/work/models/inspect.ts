@@ -1,6 +1,6 @@
 /** Finds what is wrong with a model file before a browser is started for it, and in plainer words than a loader's. */
 import { unescape } from 'node:querystring';
-import { messageOf } from '../../failure.ts';
+import { messageOf } from '../../../capture/wording.ts';
 import { decodeText } from '../../text-file.ts';
 
 export interface Inspection {

@@ -1,7 +1,8 @@
 /** The report has no script. A failure's images are inside it, so that it can travel alone. */
 import { readFile } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
-import { byteSize, counted } from '../../wording.ts';
+import { counted } from '../../../capture/wording.ts';
+import { byteSize } from '../../wording.ts';
 import { escaped } from './markup.ts';
 import type { TestResult } from './run-test.ts';
 

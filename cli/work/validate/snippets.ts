@@ -1,8 +1,8 @@
 /** Playgrounds from a snippet server. A saved revision never changes, so the cache never expires. */
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { messageOf } from '../../../capture/wording.ts';
 import * as v from 'valibot';
-import { messageOf } from '../../failure.ts';
 import { prepareOutput, writeAtomically } from '../../files.ts';
 import { download } from '../download.ts';
 import type { Code } from '../models/scene-site.ts';

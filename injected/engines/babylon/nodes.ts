@@ -1,6 +1,6 @@
 /** A Babylon.js scene's nodes, as the console shows, moves and copies them. */
 import type { Facts, SceneNode } from '../attachment.ts';
-import { coordinates, counted, degrees, namesOrNothing, phrase } from '../facts.ts';
+import { coordinates, countedIfAny, degrees, namesOrNothing, phrase } from '../facts.ts';
 import { nameOf, shadowMapsOf } from './parts.ts';
 import type { BabylonNode, BabylonScene, Body, Material, Vector } from './types.ts';
 
@@ -47,8 +47,8 @@ function factsOf(node: BabylonNode): Facts {
 function summaryOf(node: BabylonNode): string {
   return phrase(
     node.sourceMesh ? `instance of ${nameOf(node.sourceMesh)}` : node.getClassName?.(),
-    !node.sourceMesh && counted(node.getTotalVertices?.(), 'vertex', 'vertices'),
-    counted(node.instances?.length || node.thinInstanceCount, 'instance'),
+    !node.sourceMesh && countedIfAny(node.getTotalVertices?.(), 'vertex', 'vertices'),
+    countedIfAny(node.instances?.length || node.thinInstanceCount, 'instance'),
     bodyText(node.physicsBody),
     (!node.isEnabled() || node.isVisible === false) && 'hidden',
   );
@@ -130,7 +130,7 @@ function materialNode(material: Material, scene: BabylonScene): SceneNode {
     name: nameOf(material),
     kind: 'material',
     object: material,
-    summary: () => phrase(material.getClassName?.(), counted(material.getActiveTextures?.().length, 'texture')),
+    summary: () => phrase(material.getClassName?.(), countedIfAny(material.getActiveTextures?.().length, 'texture')),
     facts: () => ({
       class: material.getClassName?.(),
       alpha: material.alpha,

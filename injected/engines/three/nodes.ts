@@ -1,6 +1,6 @@
 /** A three.js scene's objects, as the console shows, moves and copies them. */
 import type { Facts, SceneNode } from '../attachment.ts';
-import { coordinates, counted, degrees, namesOrNothing, phrase } from '../facts.ts';
+import { coordinates, countedIfAny, degrees, namesOrNothing, phrase } from '../facts.ts';
 import type { Material, Texture, ThreeObject } from './types.ts';
 
 export function nameOf({
@@ -97,8 +97,8 @@ function sceneNode(object: ThreeObject): SceneNode {
     summary: () =>
       phrase(
         object.type,
-        counted(object.geometry?.attributes.position?.count, 'vertex', 'vertices'),
-        counted(instancesOf(object), 'instance'),
+        countedIfAny(object.geometry?.attributes.position?.count, 'vertex', 'vertices'),
+        countedIfAny(instancesOf(object), 'instance'),
         !object.visible && 'hidden',
       ),
     facts: () => factsOf(object),
@@ -112,7 +112,7 @@ function materialNode(material: Material, objects: ThreeObject[]): SceneNode {
     name: nameOf(material),
     kind: 'material',
     object: material,
-    summary: () => phrase(material.type, counted(texturesOf(material).length, 'texture')),
+    summary: () => phrase(material.type, countedIfAny(texturesOf(material).length, 'texture')),
     facts: () => ({
       class: material.type,
       opacity: material.opacity,

@@ -1,7 +1,7 @@
 /** What the replay finds out about the whole frame when it has nothing better to do. Both are for `session.keep`. */
 import { effect, signal, untracked, type ReadonlySignal } from '@preact/signals';
 import type { Problem } from '../../../analysis/problems.ts';
-import { messageOf } from '../../parts/units.ts';
+import { messageOf } from '../../../capture/wording.ts';
 import type { Session } from '../session.ts';
 import { Urgency } from './client.ts';
 import type { JobResult, ReplayReport } from './jobs.ts';

@@ -1,8 +1,8 @@
 /** Orders the viewer's requests, so that the one replay mostly runs forward. */
 import { signal } from '@preact/signals';
 import type { Capture } from '../../../capture/model.ts';
-import { nextTask, type Progress } from '../../parts/slices.ts';
-import { messageOf } from '../../parts/units.ts';
+import { nextTask, type Progress } from '../../../capture/slices.ts';
+import { messageOf } from '../../../capture/wording.ts';
 import { ReplayHost, type JobRunner, type Outcome } from './host.ts';
 import type { JobInput, JobName, JobResult } from './jobs.ts';
 import { WorkerRunner } from './worker-runner.ts';

@@ -1,9 +1,10 @@
 /** Where jobs run: in a worker if there can be one, and otherwise in the page. */
 import type { Capture } from '../../../capture/model.ts';
 import { analyse } from '../../../analysis/frame.ts';
+import type { Progress } from '../../../capture/slices.ts';
+import { messageOf } from '../../../capture/wording.ts';
 import { Replayer } from '../../../replay/replayer.ts';
-import { inSlices, type Progress } from '../../parts/slices.ts';
-import { messageOf } from '../../parts/units.ts';
+import { inSlices } from '../../parts/slices.ts';
 import { jobs, type JobContext, type JobName } from './jobs.ts';
 import { seek } from './seek.ts';
 

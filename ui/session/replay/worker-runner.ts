@@ -1,4 +1,4 @@
-import type { Progress } from '../../parts/slices.ts';
+import type { Progress } from '../../../capture/slices.ts';
 import type { JobCall, JobRunner, Outcome } from './host.ts';
 
 export type ToWorker = { kind: 'run'; file: Blob; call: JobCall } | { kind: 'cancel' };

@@ -1,6 +1,6 @@
 /** Runs jobs off the main thread. It reads the file for itself: copying a large capture across would be a long task. */
 import { readCapture } from '../../../capture/file/read.ts';
-import { messageOf } from '../../parts/units.ts';
+import { messageOf } from '../../../capture/wording.ts';
 import { ReplayHost, type Outcome } from './host.ts';
 import type { FromWorker, ToWorker } from './worker-runner.ts';
 
