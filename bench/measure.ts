@@ -1,7 +1,9 @@
 import type { CDPSession, Page } from 'playwright-core';
+import type { FrameTime } from './in-page/frames.ts';
 import type { FileTimes } from './in-page/inspect.ts';
 import type { LargeResult } from './in-page/large.ts';
 import type { CaptureTime } from './in-page/probe.ts';
+import { longestTask } from './longest-task.ts';
 import { withScene, workFolder, type Scene, type Stage, type Tool } from './stage.ts';
 
 export function median(values: number[]): number {
@@ -21,11 +23,8 @@ export async function repeat<T>(runs: number, once: () => Promise<T>): Promise<T
   return results;
 }
 
-async function idleFrames(page: Page, { runs }: Stage): Promise<{ script: number; total: number }> {
-  return medians(await page.evaluate((count) => bench.timeFrames(count), runs * 6));
-}
-
-async function captures(page: Page, { runs }: Stage): Promise<Omit<ToolResult, 'idleScript'>> {
+async function captures(page: Page, { runs }: Stage): Promise<ToolResult> {
+  await page.evaluate(() => bench.timeFrames(10));
   const results = await repeat(runs, () => page.evaluate(() => bench.timeCapture()));
   return { ...medians(results), runs: results.length, firstStall: results[0].stall };
 }
@@ -41,14 +40,20 @@ async function settledHeapBytes(devtools: CDPSession): Promise<number> {
   return heapBytes(devtools);
 }
 
-async function peakExtraBytes(page: Page): Promise<number> {
+function captureAndStandStill(page: Page): Promise<void> {
+  return page.evaluate(() => bench.captureAndStandStill());
+}
+
+/** The most that the heap grows by, as `sample` sees it, from the request until the file is saved. */
+async function peakExtraBytes(page: Page, sample: typeof heapBytes): Promise<number> {
   const devtools = await page.context().newCDPSession(page);
+  await page.evaluate(() => bench.timeFrames(1));
   const before = await settledHeapBytes(devtools);
   let peak = before;
   let done = false;
-  const capturing = page.evaluate(() => bench.timeCapture()).finally(() => (done = true));
+  const capturing = captureAndStandStill(page).finally(() => (done = true));
   while (!done) {
-    peak = Math.max(peak, await heapBytes(devtools));
+    peak = Math.max(peak, await sample(devtools));
     await new Promise((resolve) => setTimeout(resolve, 5));
   }
   await capturing;
@@ -86,36 +91,60 @@ export interface ToolResult extends CaptureTime {
   runs: number;
   /** The first capture in a page pays for what later ones reuse. */
   firstStall: number;
-  idleScript: number;
 }
 
 export interface FramelensResult extends ToolResult, Record<keyof FileTimes, number> {
   longestTask: number;
-  peakExtra: number;
+  peakHeld: number;
+  peakWithGarbage: number;
 }
 
-export function measurePlain(stage: Stage, scene: Scene): Promise<{ script: number; total: number }> {
-  return withScene(stage, scene, 'plain', (page) => idleFrames(page, stage));
+/** An ordinary frame under each tool. The pages take turns, so that the machine's moods fall on all alike. */
+export function measureIdle(stage: Stage, scene: Scene, tools: Tool[], pages: Page[] = []): Promise<FrameTime[]> {
+  if (pages.length === tools.length) return timeInTurns(pages, stage.runs * 5);
+  return withScene(stage, scene, tools[pages.length], async (page) => {
+    // From here on the scene stands still between its turns.
+    await page.evaluate(() => bench.timeFrames(1));
+    return measureIdle(stage, scene, tools, [...pages, page]);
+  });
 }
 
-async function measureTool(page: Page, stage: Stage): Promise<ToolResult> {
-  return { idleScript: (await idleFrames(page, stage)).script, ...(await captures(page, stage)) };
+async function timeInTurns(pages: Page[], turns: number): Promise<FrameTime[]> {
+  const times = pages.map((): FrameTime[] => []);
+  for (let turn = 0; turn < turns; turn++) {
+    for (const [index, page] of pages.entries()) {
+      // A turn's first frame shares the machine with the page before.
+      times[index].push(...(await page.evaluate(() => bench.timeFrames(5))).slice(1));
+    }
+  }
+  return times.map(medians);
 }
 
 export function measureSpector(stage: Stage, scene: Scene): Promise<ToolResult> {
-  return withScene(stage, scene, 'spectorjs', (page) => measureTool(page, stage));
+  return withScene(stage, scene, 'spectorjs', (page) => captures(page, stage));
 }
 
 export async function measureFramelens(stage: Stage, scene: Scene): Promise<FramelensResult> {
   const name = `${scene}.framelens`;
   const inPage = await withScene(stage, scene, 'framelens', async (page) => {
-    const result = await measureTool(page, stage);
+    const result = await captures(page, stage);
     await saveLastFile(page, name);
-    const longestTask = await page.evaluate(() => bench.longestTaskAfterFrame());
-    return { ...result, longestTask, peakExtra: await peakExtraBytes(page) };
+    const tasks = await repeat(stage.runs, () => longestTask(page, captureAndStandStill));
+    return { ...result, longestTask: median(tasks) };
   });
+  // In new pages, where no earlier capture is there to be let go.
+  const peak = (sample: typeof heapBytes): Promise<number> =>
+    withScene(stage, scene, 'framelens', (page) => peakExtraBytes(page, sample));
+  const peaks = { peakHeld: await peak(settledHeapBytes), peakWithGarbage: await peak(heapBytes) };
   const { anyDraw, nextDraw, readback, ...rest } = await inspect(stage, name);
-  return { ...inPage, ...rest, anyDraw: median(anyDraw), nextDraw: median(nextDraw), readback: median(readback) };
+  return {
+    ...inPage,
+    ...peaks,
+    ...rest,
+    anyDraw: median(anyDraw),
+    nextDraw: median(nextDraw),
+    readback: median(readback),
+  };
 }
 
 /** How much the heap grows over `frames` frames of 20 draws, after a thousand to warm up. */

@@ -1,10 +1,13 @@
 /** Prints the figures as Markdown tables, ready for docs/performance.md. */
 import { byteSize } from '../cli/wording.ts';
+import type { FrameTime } from './in-page/frames.ts';
 import type { FramelensResult, ToolResult } from './measure.ts';
 
 export interface SceneResult {
   scene: string;
-  plain: { script: number; total: number };
+  plain: FrameTime;
+  /** An ordinary frame under Framelens, and under spectorjs. */
+  armed: FrameTime[];
   framelens: FramelensResult;
   spectorjs?: ToolResult;
 }
@@ -63,18 +66,19 @@ export function printScenes(results: SceneResult[]): void {
   table(
     'Armed but idle: script time in a frame',
     ['Plain', 'spectorjs adds', 'Framelens adds', 'Less by'],
-    ({ plain, spectorjs, framelens }) => {
-      const [theirs, ours] = [spectorjs && spectorjs.idleScript - plain.script, framelens.idleScript - plain.script];
+    ({ plain, armed }) => {
+      const [ours, theirs] = armed.map(({ script }) => script - plain.script);
       return [time(plain.script), theirs === undefined ? '-' : time(theirs), time(ours), ratio(theirs, ours)];
     },
   );
   table(
     'After the frame',
-    ['Longest task', 'Plain frame', 'Peak extra memory', 'Resources touched'],
+    ['Longest task', 'Plain frame', 'Peak extra memory', 'With garbage', 'Resources touched'],
     ({ plain, framelens }) => [
       time(framelens.longestTask),
       time(plain.total),
-      byteSize(framelens.peakExtra),
+      byteSize(framelens.peakHeld),
+      byteSize(framelens.peakWithGarbage),
       byteSize(framelens.resourceBytes),
     ],
   );
@@ -89,6 +93,6 @@ export function printScenes(results: SceneResult[]): void {
 }
 
 export function scalingRow(name: string, small: FramelensResult, large: FramelensResult): string[] {
-  const times = (['stall', 'saved', 'open', 'diff', 'peakExtra'] as const).map((key) => ratio(large[key], small[key]));
+  const times = (['stall', 'saved', 'open', 'diff', 'peakHeld'] as const).map((key) => ratio(large[key], small[key]));
   return [name, ...times];
 }

@@ -7,10 +7,10 @@ import { driverOption, wholeNumber } from '../cli/commands/options.ts';
 import { byteSize } from '../cli/wording.ts';
 import { ensureChromium } from '../tooling/setup/browser.ts';
 import { build } from '../tooling/setup/run.ts';
-import { measureFramelens, measureGrowth, measureLargeFrame, measurePlain, measureSpector } from './measure.ts';
+import { measureFramelens, measureGrowth, measureIdle, measureLargeFrame, measureSpector } from './measure.ts';
 import { printScenes, printTable, scalingRow, signedSize, time, type SceneResult } from './report.ts';
 import { scriptSizes } from './script-sizes.ts';
-import { buildAndServe, scenes, type Scene, type Stage } from './stage.ts';
+import { buildAndServe, scenes, type Scene, type Stage, type Tool } from './stage.ts';
 import { benchViewer } from './viewer.ts';
 
 const extras = { scaling, large, growth, viewer: (): Promise<void> => benchViewer(stage), sizes };
@@ -90,12 +90,13 @@ console.log(
   `Chromium ${stage.browser.version()}, ${options.driver}; ${cpus().length} x ${cpus()[0].model}, ${byteSize(totalmem())}; scale ${stage.scale}`,
 );
 for (const scene of (Object.keys(scenes) as Scene[]).filter((name) => parts.includes(name))) {
-  const plain = await attempt(`${scene}, plain`, () => measurePlain(stage, scene));
+  const tools: Tool[] = ['plain', 'framelens', ...(options.spectorjs ? (['spectorjs'] as const) : [])];
+  const idle = await attempt(`${scene}, idle`, () => measureIdle(stage, scene, tools));
   const framelens = await attempt(`${scene}, Framelens`, () => measureFramelens(stage, scene));
   const spectorjs = options.spectorjs
     ? await attempt(`${scene}, spectorjs`, () => measureSpector(stage, scene))
     : undefined;
-  if (plain && framelens) results.push({ scene, plain, framelens, spectorjs });
+  if (idle && framelens) results.push({ scene, plain: idle[0], armed: idle.slice(1), framelens, spectorjs });
 }
 printScenes(results);
 for (const [name, measure] of Object.entries(extras)) if (parts.includes(name)) await attempt(name, measure);

@@ -1,18 +1,11 @@
 /** The viewer on long captures: how soon it shows something, and how long it ever keeps the user waiting. */
-import type { Browser, Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { serveViewer } from '../cli/server/viewer.ts';
 import { build } from '../tooling/setup/run.ts';
+import { longestTask } from './longest-task.ts';
 import { median, repeat, saveLastFile } from './measure.ts';
 import { printTable, ratio, time } from './report.ts';
 import { withScene, workFolder, type Stage } from './stage.ts';
-
-interface TraceEvent {
-  name: string;
-  pid: number;
-  tid: number;
-  dur?: number;
-  args?: { name?: string };
-}
 
 interface ViewerResult {
   commands: number;
@@ -26,17 +19,6 @@ interface ViewerResult {
 const sizes = [1000, 100_000];
 const commandsAtScaleOne = 6000;
 const searches = ['place', 'name:draw', 'status:redundant', 'object:corners'];
-
-async function longestTask(browser: Browser, page: Page, act: (page: Page) => Promise<void>): Promise<number> {
-  await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] });
-  await act(page);
-  const { traceEvents } = JSON.parse(String(await browser.stopTracing())) as { traceEvents: TraceEvent[] };
-  const threadOf = ({ pid, tid }: TraceEvent): string => `${pid} ${tid}`;
-  const mainThreads = new Set(traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(threadOf));
-  const tasks = traceEvents.filter((event) => event.name === 'RunTask' && mainThreads.has(threadOf(event)));
-  if (tasks.length === 0) throw new Error('The trace holds no task of the main thread.');
-  return tasks.reduce((most, { dur = 0 }) => Math.max(most, dur), 0) / 1000;
-}
 
 /** The time since navigation at which the page first has such text. */
 async function shownAt(page: Page, text: RegExp): Promise<number> {
@@ -73,7 +55,7 @@ async function measure(stage: Stage, commands: number): Promise<ViewerResult> {
     'draws',
     'framelens',
     async (page) => {
-      await page.evaluate(() => bench.longestTaskAfterFrame());
+      await page.evaluate(() => bench.captureAndStandStill());
       return saveLastFile(page, 'viewer.framelens');
     },
   );
@@ -91,8 +73,8 @@ async function measure(stage: Stage, commands: number): Promise<ViewerResult> {
       firstScreen,
       analysed: await shownAt(page, /Pass 1/),
       checked: await shownAt(page, /Replay matches/),
-      search: await longestTask(browser, page, search),
-      scrolling: await longestTask(browser, page, scroll),
+      search: await longestTask(page, search),
+      scrolling: await longestTask(page, scroll),
     }));
   } finally {
     await viewer.close();

@@ -26,30 +26,29 @@ const mostMilliseconds = 500;
 
 /** Left out of every gap, or jobs that run side by side would take each other for slow frames. */
 let timeInSlices = 0;
+/** The latest gaps between slices. A browser may run two slices between frames, so every other one can be empty. */
+const gaps = [0, 0, 0, 0];
 
 /**
  * How long one task of background work may run. A busy page draws a frame between any two tasks, so slices of a fixed
- * length would make the work take the square of a scene's size. They grow with the page's frames instead.
+ * length would make the work take the square of a scene's size. They grow with the page's frames instead, and stay
+ * shorter than one by the same room for their last step.
  */
 export class SliceClock {
   /** The first slice is short, since it shares its task with whatever came before. */
   deadline = realNow() + usualMilliseconds / 3;
   #resumedAt = realNow();
-  #pausedAt?: number;
-  #lastGap = 0;
 
-  pause(): void {
-    const now = realNow();
-    timeInSlices += now - this.#resumedAt;
-    this.#pausedAt = now - timeInSlices;
-  }
-
-  resume(): void {
+  /** Ends this slice, lets other tasks run, and begins the next. */
+  async next(): Promise<void> {
+    timeInSlices += realNow() - this.#resumedAt;
+    const pausedAt = realNow() - timeInSlices;
+    await nextTask();
     const now = (this.#resumedAt = realNow());
-    const gap = this.#pausedAt === undefined ? 0 : now - timeInSlices - this.#pausedAt;
+    gaps.shift();
+    gaps.push(now - timeInSlices - pausedAt);
     // One long gap may be a hiccup. Two are the page's pace.
-    const pace = Math.min(gap, this.#lastGap);
-    this.#lastGap = gap;
-    this.deadline = now + Math.min(mostMilliseconds, Math.max(usualMilliseconds, pace / 2));
+    const [, pace] = gaps.toSorted((a, b) => b - a);
+    this.deadline = now + Math.min(mostMilliseconds, Math.max(usualMilliseconds, pace - usualMilliseconds));
   }
 }

@@ -7,7 +7,7 @@ import type { CapturePhase } from './control.ts';
 import { Observable } from './events.ts';
 import { alreadyCapturing } from './jobs/context-job.ts';
 import { idleJob, timeLimit, type Job, type Plan, type Source } from './jobs/job.ts';
-import { after, type Undo } from './patch.ts';
+import { after, cancellation, isCancellation, type Undo } from './patch.ts';
 import type { Realm } from './realm.ts';
 import type { Recorded } from './recorder/recording.ts';
 import { Take } from './take.ts';
@@ -42,15 +42,24 @@ export class Capturer {
   private readonly realm: Realm;
   private active: Active | undefined;
   private readonly unread = new Set<Recorded>();
-  private finishing = 0;
+  /** Those whose completion somebody is waiting for. */
+  private readonly finishing = new Set<Take>();
 
   constructor(realm: Realm) {
     this.realm = realm;
   }
 
   get phase(): CapturePhase {
+    if (this.progress !== undefined) return 'finishing';
     if (this.active) return this.active.job.isRecording() ? 'recording' : 'waiting';
-    return this.finishing > 0 ? 'finishing' : 'no';
+    return 'no';
+  }
+
+  /** How far the finishing is, from 0 to 1. */
+  get progress(): number | undefined {
+    if (this.active) return this.active.job.progress?.();
+    if (this.finishing.size === 0) return undefined;
+    return Math.min(...[...this.finishing].map(({ recorded }) => recorded.progress()));
   }
 
   start(prepare: Prepare, outcome?: Outcome): void {
@@ -71,14 +80,15 @@ export class Capturer {
   async take(prepare: Prepare, signal?: AbortSignal): Promise<Take> {
     signal?.throwIfAborted();
     let abort = (): void => undefined;
+    let taken: Take | undefined;
     try {
       const take = await new Promise<Take>((resolve, reject) => {
-        const outcome = { resolve, reject };
-        abort = () => void (this.active?.outcome === outcome && this.cancel(signal?.reason));
+        const outcome = { resolve: (made: Take): void => resolve((taken = made)), reject };
+        abort = () => (this.active?.outcome === outcome ? this.cancel(signal?.reason) : taken?.abandon());
         signal?.addEventListener('abort', abort);
         this.start(prepare, outcome);
       });
-      await this.complete(take);
+      await this.complete(take).finally(() => signal?.throwIfAborted());
       return take;
     } finally {
       signal?.removeEventListener('abort', abort);
@@ -94,13 +104,19 @@ export class Capturer {
     return undefined;
   }
 
-  cancel(reason: unknown = new DOMException('The capture was cancelled.', 'AbortError')): void {
+  cancel(reason: unknown = cancellation()): void {
     const { active } = this;
     if (!active) return;
     active.job.cancel();
     this.release(active);
     active.outcome?.reject(reason);
     this.realm.emit('capture:cancel');
+  }
+
+  /** Cancels what `phase` tells of. */
+  cancelShown(): void {
+    if (this.active) return this.cancel();
+    for (const take of this.finishing) take.abandon();
   }
 
   dispose(): void {
@@ -117,6 +133,7 @@ export class Capturer {
 
   report(error: unknown, outcome?: Outcome): void {
     if (outcome) outcome.reject(error);
+    else if (isCancellation(error)) return;
     else if (this.onError.hasListeners) this.onError.trigger(messageOf(error));
     else console.error(`Framelens: ${messageOf(error)}`);
   }
@@ -187,12 +204,13 @@ export class Capturer {
       .catch((error) => this.report(error));
   }
 
-  private async complete(take: Take): Promise<Capture> {
-    this.finishing++;
+  /** As `take.complete`, with the wait shown in `phase`. */
+  async complete(take: Take): Promise<Capture> {
+    this.finishing.add(take);
     try {
       return await take.complete();
     } finally {
-      this.finishing--;
+      this.finishing.delete(take);
     }
   }
 }

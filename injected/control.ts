@@ -20,7 +20,8 @@ export interface CanvasSummary {
   inWorker: boolean;
 }
 
-export type CapturePhase = 'no' | 'waiting' | 'recording' | 'finishing';
+/** Only a shell that makes a file of each capture has the last. */
+export type CapturePhase = 'no' | 'waiting' | 'recording' | 'finishing' | 'saving';
 
 export interface PageStatus {
   /** The busiest first. */
@@ -28,6 +29,8 @@ export interface PageStatus {
   fps: number;
   paused: boolean;
   capturing: CapturePhase;
+  /** How far the finishing or the saving is, from 0 to 1. */
+  progress?: number;
   /** Sentences for the user, such as a worker that could not be reached. */
   notices: string[];
 }
@@ -51,6 +54,7 @@ export interface PageControl {
   status(): PageStatus;
   /** Resolves with the complete capture. After `cancel` it rejects with an error named 'AbortError'. */
   capture(request?: CaptureRequest): Promise<Capture>;
+  /** In any phase. */
   cancel(): void;
   pause(): void;
   play(): void;

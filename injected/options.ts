@@ -23,7 +23,7 @@ export interface CaptureOptions {
   /** Spector.js's names for `pictures: 'none'` and `pictures: 'draws'`. */
   quickCapture?: boolean;
   fullCapture?: boolean;
-  /** Cancels a capture that is waiting or recording. */
+  /** Cancels the capture at any time until it is complete. */
   signal?: AbortSignal;
 }
 

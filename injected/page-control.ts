@@ -22,6 +22,7 @@ export function controlOf(spector: Spector): PageControl {
       fps: realm.fps(),
       paused: realm.clock.playback.paused,
       capturing: capturer.phase,
+      progress: capturer.progress,
       notices: realm.workers.notices(),
     }),
     async capture(request = {}) {
@@ -31,7 +32,7 @@ export function controlOf(spector: Spector): PageControl {
       ]);
       return take.complete();
     },
-    cancel: () => capturer.cancel(),
+    cancel: () => capturer.cancelShown(),
     pause: () => realm.runEvery(0),
     play: () => realm.runEvery(1),
     nextFrame: () => realm.runOneFrame(),

@@ -80,3 +80,12 @@ export function kindOf(value: unknown): string {
 export function scopeOf(canvas: HTMLCanvasElement | OffscreenCanvas): Scope {
   return ('ownerDocument' in canvas && canvas.ownerDocument.defaultView) || globalThis;
 }
+
+/** What a capture rejects with when the user has cancelled it, which is nothing to report. */
+export function cancellation(): DOMException {
+  return new DOMException('The capture was cancelled.', 'AbortError');
+}
+
+export function isCancellation(error: unknown): boolean {
+  return (error as Error | undefined)?.name === 'AbortError';
+}

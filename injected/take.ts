@@ -5,14 +5,16 @@ import { messageOf } from '../capture/wording.ts';
 import { replayedPictures } from '../replay/spector-pictures.ts';
 import type { Pictures } from './control.ts';
 import { linkToCapture } from './files.ts';
+import { cancellation } from './patch.ts';
 import { canRebuild } from './programs.ts';
 import type { Recorded } from './recorder/recording.ts';
 import { resolveStacks } from './stacks/resolve.ts';
 
 /** A capture just made in this page. Its two forms are each worked out only when someone asks. */
 export class Take {
-  private readonly recorded: Recorded;
+  readonly recorded: Recorded;
   private readonly pictures: Pictures;
+  private readonly abandoning = new AbortController();
   private completion: Promise<Capture> | undefined;
   private spectorForm: ICapture | undefined;
 
@@ -23,10 +25,16 @@ export class Take {
 
   /** With all contents read back, and stacks resolved. */
   complete(): Promise<Capture> {
-    return (this.completion ??= this.recorded.finished.then(async (capture) => {
-      await resolveStacks(capture);
-      return capture;
-    }));
+    const { capture, finished, stacksKnown } = this.recorded;
+    const { signal } = this.abandoning;
+    const mapped = (): Promise<void> => stacksKnown.then(() => resolveStacks(capture, signal));
+    return (this.completion ??= Promise.all([finished, mapped()]).then(() => (signal.throwIfAborted(), capture)));
+  }
+
+  /** Stops the reading, and has `complete` reject. */
+  abandon(): void {
+    this.abandoning.abort(cancellation());
+    this.recorded.abandon();
   }
 
   /** Under a strict policy the extension cannot load the view's code at once, and that must not throw into the page. */

@@ -12,7 +12,7 @@ export interface BufferSource {
   takesFeedback: boolean;
 }
 
-const bytesPerStep = 2 ** 23;
+export const bytesPerStep = 2 ** 21;
 
 export function readBufferRange(device: Device, source: BufferSource, offset: number, into: Uint8Array): void {
   if (into.length === 0) return;

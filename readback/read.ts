@@ -1,5 +1,5 @@
 /** Exact texels out of any surface, by whichever way its format and the context allow. */
-import type { Texels } from '../capture/model.ts';
+import type { Image, Texels } from '../capture/model.ts';
 import { compressedFormats } from '../gl/compressed-formats.ts';
 import { GL } from '../gl/constants.ts';
 import { formatOf, isRenderable, type Format } from '../gl/formats.ts';
@@ -25,7 +25,12 @@ import {
 import { shrink, type TexelData } from './texels.ts';
 
 /** Few enough that reading them makes a short task. */
-const texelsPerStep = 2 ** 19;
+const texelsPerStep = 2 ** 18;
+
+/** About how many steps `readImage` takes. */
+export function stepsToRead({ width, height, depth }: Image): number {
+  return Math.ceil((width * height) / texelsPerStep) * depth;
+}
 
 /** The format that reads of a surface are stored in. A compressed texture is read as the shader sees it. */
 export function readFormat(device: Device, surface: Surface, aspect: Aspect): Format {
@@ -83,7 +88,9 @@ export function readScaled(device: Device, surface: Surface, aspect: Aspect, siz
 /** Every layer of an image, in steps between which the context is as the page left it. */
 export function* readImage(device: Device, surface: Surface, aspect: Aspect): Generator<void, Texels> {
   const { width, height, depth } = surface.image;
-  const rows = aspect === 'stencil' || !isTexture(surface) ? height : Math.ceil(texelsPerStep / width);
+  // Each read of the others makes a copy of the whole first.
+  const isInParts = isTexture(surface) ? aspect !== 'stencil' : aspect === 'color' && !surface.image.samples;
+  const rows = isInParts ? Math.ceil(texelsPerStep / width) : height;
   if (depth === 1 && rows >= height) return readRect(device, surface, aspect);
   let data: TexelData | undefined;
   let channels = 0;

@@ -2,13 +2,14 @@
 import type { Capture, ProgramLink } from '../capture/model.ts';
 import { GL } from '../gl/constants.ts';
 import { functions } from '../gl/table/index.ts';
-import type { Operation } from '../gl/table/spec.ts';
 import { isObjectRef, type ObjectKind, type Value } from '../gl/values.ts';
 import type { Device } from '../readback/device.ts';
 
+const lifetimeFunctions = [...functions.values()].filter(({ op }) => op === 'create' || op === 'delete');
+
 /** The function that creates or deletes a kind of object, by its WebGL2 name. */
-export function lifetimeFunction(op: Operation, kind: ObjectKind): string {
-  const fits = [...functions.values()].find((spec) => spec.op === op && (spec.returns === kind || kind in spec.params));
+export function lifetimeFunction(op: 'create' | 'delete', kind: ObjectKind): string {
+  const fits = lifetimeFunctions.find((spec) => spec.op === op && (spec.returns === kind || kind in spec.params));
   return fits?.name ?? '';
 }
 

@@ -66,19 +66,11 @@ const probe = {
     return { stall, saved, bytes: lastFile.size, commands: capture.commands.length };
   },
 
-  /** The scene stands still after the captured frame, so every gap between timer ticks is the tool's work. */
-  async longestTaskAfterFrame(): Promise<number> {
+  /** The scene stands still after the captured frame, so every task after the time stamp is the tool's work. */
+  async captureAndStandStill(): Promise<void> {
     const { capture } = await captureFrame();
-    let longest = 0;
-    let lastTick = performance.now();
-    const tick = (): void => {
-      longest = Math.max(longest, performance.now() - lastTick);
-      lastTick = performance.now();
-    };
-    const timer = setInterval(tick);
-    await save(capture).finally(() => clearInterval(timer));
-    tick();
-    return longest;
+    console.timeStamp('The captured frame is over');
+    await save(capture);
   },
 
   rushFrames,

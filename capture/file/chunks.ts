@@ -20,8 +20,12 @@ export async function* chunksOf(blob: Blob, onRead?: (bytes: number) => void): C
   }
 }
 
+export function lengthOf(chunks: Uint8Array[]): number {
+  return chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+}
+
 export function concat(chunks: Uint8Array[]): Bytes {
-  const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  const whole = new Uint8Array(lengthOf(chunks));
   chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
   return whole;
 }

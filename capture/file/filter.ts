@@ -6,13 +6,28 @@ export type Filter = readonly [left: number, up: number];
 
 export const noFilter: Filter = [0, 0];
 
+/** Adds to each byte of `to`, or takes from it, the one of `from` at its place. `from` may lie before it in one buffer. */
+function combine(to: Uint8Array, from: Uint8Array, sign: 1 | -1): void {
+  const [target, source] = [to, from].map(({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length));
+  const { length } = to;
+  const readsOwnWord = to.buffer === from.buffer && to.byteOffset - from.byteOffset < 4;
+  // a - b is ~(~a + b).
+  const flip = sign < 0 ? -1 : 0;
+  let at = 0;
+  for (const end = readsOwnWord ? 0 : length - 3; at < end; at += 4) {
+    const a = target.getInt32(at, true) ^ flip;
+    const b = source.getInt32(at, true);
+    // Four sums at once, with the top bits kept apart so that nothing carries from one byte to the next.
+    target.setInt32(at, ((a & 0x7f7f7f7f) + (b & 0x7f7f7f7f)) ^ ((a ^ b) & ~0x7f7f7f7f) ^ flip, true);
+  }
+  for (; at < length; at++) to[at] += sign * from[at];
+}
+
 /** Fills `out` with the filtered form of `bytes` from `start` on. */
 export function applyFilter(out: Uint8Array, bytes: Uint8Array, start: number, [left, up]: Filter): void {
   out.set(bytes.subarray(start, start + out.length));
-  const addShifted = (distance: number, sign: number): void => {
-    const shift = start - distance;
-    for (let at = Math.max(0, -shift); at < out.length; at++) out[at] += sign * bytes[at + shift];
-  };
+  const addShifted = (distance: number, sign: 1 | -1): void =>
+    combine(out.subarray(Math.max(0, distance - start)), bytes.subarray(Math.max(0, start - distance)), sign);
   if (left) addShifted(left, -1);
   if (up) addShifted(up, -1);
   if (left && up) addShifted(left + up, 1);
@@ -20,7 +35,8 @@ export function applyFilter(out: Uint8Array, bytes: Uint8Array, start: number, [
 
 /** Undoes one distance of a filter in place, over a range. All before the range must be undone already. */
 export function undoDistance(bytes: Uint8Array, distance: number, start: number, end: number): void {
-  for (let at = Math.max(start, distance); at < end; at++) bytes[at] += bytes[at - distance];
+  const first = Math.max(start, distance);
+  combine(bytes.subarray(first, end), bytes.subarray(first - distance), 1);
 }
 
 const sampleRuns = 16;

@@ -1,4 +1,4 @@
-import { nextTask, SliceClock, type Progress } from '../slices.ts';
+import { SliceClock, type Progress } from '../slices.ts';
 import { realNow } from '../time.ts';
 
 /** Long work, done in short tasks, with progress and a way to cancel. */
@@ -25,9 +25,7 @@ export class Job {
     if (this.due) {
       this.#reported = Math.max(this.#reported, Math.min(0.99, this.done / (this.total || 1)));
       this.#options.onProgress?.(this.#reported);
-      this.#slices.pause();
-      await nextTask();
-      this.#slices.resume();
+      await this.#slices.next();
     }
     this.#options.signal?.throwIfAborted();
   }

@@ -6,7 +6,7 @@ import type { Job } from './job.ts';
 import { blockName, type ContentRow } from './layout.ts';
 import type { ZipWriter } from './zip-writer.ts';
 
-const blockBytes = 1 << 22;
+const blockBytes = 1 << 19;
 const sliceBytes = 1 << 18;
 
 /** Writes each distinct content once, end to end in blocks, and gives the table that describes them. */
@@ -51,13 +51,13 @@ export async function writeContents(contents: PendingContent[], zip: ZipWriter, 
       filled += count;
       job.done += count;
       if (filled === blockBytes) {
-        await zip.add(blockName(blocks++), block);
+        await zip.addData(blockName(blocks++), block);
         filled = 0;
       }
       if (job.due) await job.breathe();
     }
   }
-  if (filled > 0) await zip.add(blockName(blocks), block.subarray(0, filled));
+  if (filled > 0) await zip.addData(blockName(blocks), block.subarray(0, filled));
   return rows;
 }
 

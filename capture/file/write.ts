@@ -2,13 +2,16 @@
 import { checkLimit } from '../error.ts';
 import type { Capture } from '../model.ts';
 import type { Progress } from '../slices.ts';
+import { lengthOf, type Bytes } from './chunks.ts';
 import { Encoder } from './encode.ts';
 import { Job } from './job.ts';
 import { formatName, formatVersion, listFolder, manifestName, partName, type Manifest } from './layout.ts';
 import { writeContents } from './write-contents.ts';
 import { ZipWriter } from './zip-writer.ts';
 
-const partLength = 1 << 19;
+const partBytes = 1 << 19;
+/** Text that is built by joining takes ten times its length until it is made bytes. */
+const pieceLength = 1 << 14;
 /** Progress counts bytes of content. A list item takes about as long as this many. */
 const itemCost = 200;
 
@@ -29,20 +32,26 @@ export async function writeCapture(capture: Capture, options?: Progress): Promis
     formatVersion,
     lists: Object.fromEntries(lists.map(([field, list]) => [field, list.length])),
   };
-  await zip.addText(manifestName, `${encoder.encode(header).slice(0, -1)},"capture":${head}}`);
+  const utf8 = new TextEncoder();
+  await zip.addJson(manifestName, [utf8.encode(`${encoder.encode(header).slice(0, -1)},"capture":${head}}`)]);
 
   const writeParts = async <T>(folder: string, items: Iterable<T>, encode: (item: T) => string): Promise<void> => {
     let text = '';
     let parts = 0;
+    const pieces: Bytes[] = [];
+    const isBegun = (): boolean => text !== '' || pieces.length > 0;
+    const endPart = (): Promise<void> =>
+      zip.addJson(partName(folder, parts++), [...pieces.splice(0), utf8.encode(`${text}]`)]);
     for (const item of items) {
-      text += (text ? ',' : '[') + encode(item);
-      if (text.length >= partLength) {
-        await zip.addText(partName(folder, parts++), `${text}]`);
+      text += (isBegun() ? ',' : '[') + encode(item);
+      if (text.length >= pieceLength) {
+        pieces.push(utf8.encode(text));
         text = '';
+        if (lengthOf(pieces) >= partBytes) await endPart();
       }
       if (job.due) await job.breathe();
     }
-    if (text) await zip.addText(partName(folder, parts), `${text}]`);
+    if (isBegun()) await endPart();
   };
 
   for (const [field, list] of lists) {

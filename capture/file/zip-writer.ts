@@ -1,20 +1,16 @@
 import { Zip, type ZipInputFile } from 'fflate';
 import { checkLimit } from '../error.ts';
-import { concat, type Bytes } from './chunks.ts';
+import { lengthOf, type Bytes } from './chunks.ts';
 import { crc32 } from './crc32.ts';
 import type { Job } from './job.ts';
 
-interface Packed {
-  data: Bytes;
-  crc: number;
-  /** The zip method: 0 is stored, 8 deflated. */
-  compression: 0 | 8;
-}
-
 /** Browsers deflate on the calling thread, so they get this much at a time. */
 const sliceBytes = 1 << 16;
+/** Each Blob is a trip to the browser's process, so small entries wait for others. */
+const blobBytes = 1 << 18;
 /** A fixed date makes equal captures equal files. */
 const mtime = '2000-01-01T00:00:00';
+const methods = { stored: 0, deflated: 8 };
 
 /** Builds a zip in a Blob, entry by entry, so that the script's heap holds only one entry at a time. */
 export class ZipWriter {
@@ -31,20 +27,14 @@ export class ZipWriter {
     this.#job = job;
   }
 
-  async addText(name: string, text: string): Promise<void> {
-    const bytes = new TextEncoder().encode(text);
-    checkLimit('jsonPartBytes', bytes.length);
-    await this.add(name, bytes);
+  async addJson(name: string, pieces: Bytes[]): Promise<void> {
+    checkLimit('jsonPartBytes', lengthOf(pieces));
+    await this.#add(name, pieces, false);
   }
 
   /** The caller may reuse `bytes` afterwards. */
-  async add(filename: string, bytes: Bytes): Promise<void> {
-    checkLimit('unpackedBytes', (this.#unpackedBytes += bytes.length));
-    const { data, ...packed } = (await this.#isNoise(bytes)) ? await this.#store(bytes) : await this.#deflate(bytes);
-    const entry: ZipInputFile = { filename, mtime, size: bytes.length, ...packed };
-    this.#zip.add(entry);
-    entry.ondata?.(null, data, true);
-    this.#blobs.push(new Blob(this.#chunks.splice(0)));
+  async addData(name: string, bytes: Bytes): Promise<void> {
+    await this.#add(name, [bytes], await this.#isNoise(bytes));
   }
 
   finish(): Blob {
@@ -52,54 +42,57 @@ export class ZipWriter {
     return new Blob([...this.#blobs, ...this.#chunks], { type: 'application/x-framelens' });
   }
 
+  async #add(filename: string, pieces: Bytes[], isStored: boolean): Promise<void> {
+    const size = lengthOf(pieces);
+    checkLimit('unpackedBytes', (this.#unpackedBytes += size));
+    let crc = 0;
+    for (const slice of slicesOf(pieces)) {
+      crc = crc32(slice, crc);
+      if (this.#job.due) await this.#job.breathe();
+    }
+    const packed = isStored ? pieces : await this.#deflate(pieces);
+    const entry: ZipInputFile = { filename, mtime, size, crc, compression: methods[isStored ? 'stored' : 'deflated'] };
+    this.#zip.add(entry);
+    packed.forEach((chunk, index) => entry.ondata?.(null, chunk, index === packed.length - 1));
+    if (isStored || lengthOf(this.#chunks) >= blobBytes) this.#blobs.push(new Blob(this.#chunks.splice(0)));
+  }
+
   /** Deflate is at its slowest where it gains least, so a large entry is tried by samples first. */
   async #isNoise(bytes: Bytes): Promise<boolean> {
-    if (bytes.length < 16 * sliceBytes) return false;
-    const sample = new Uint8Array(sliceBytes);
-    const run = sliceBytes / 4;
-    for (let index = 0; index < 4; index++) {
-      const start = Math.floor((index / 3) * (bytes.length - run));
-      sample.set(bytes.subarray(start, start + run), index * run);
-    }
-    return (await this.#deflate(sample)).data.length > 0.85 * sample.length;
+    if (bytes.length < 4 * sliceBytes) return false;
+    const run = 1 << 12;
+    let packed = 0;
+    for (const start of [0, bytes.length >> 1, bytes.length - run])
+      packed += lengthOf(await this.#deflate([bytes.subarray(start, start + run)]));
+    return packed > 0.85 * 3 * run;
   }
 
-  async #store(bytes: Bytes): Promise<Packed> {
-    let crc = 0;
-    for (let at = 0; at < bytes.length; at += sliceBytes) {
-      crc = crc32(bytes.subarray(at, at + sliceBytes), crc);
-      await this.#job.breathe();
-    }
-    return { data: bytes, crc, compression: 0 };
-  }
-
-  /** Gzip is deflate with a 10-byte header and, at its end, the checksum that a zip needs too. */
-  async #deflate(bytes: Bytes): Promise<Packed> {
-    const { readable, writable } = new CompressionStream('gzip');
+  async #deflate(pieces: Bytes[]): Promise<Bytes[]> {
+    const { readable, writable } = new CompressionStream('deflate-raw');
     const output = readAll(readable);
     const writer = writable.getWriter();
     try {
-      for (let at = 0; at < bytes.length; at += sliceBytes) {
-        await writer.write(bytes.subarray(at, at + sliceBytes));
+      for (const slice of slicesOf(pieces)) {
+        await writer.write(slice);
         await this.#job.breathe();
       }
     } finally {
       await writer.close();
     }
-    const gzip = await output;
-    const trailer = gzip.length - 8;
-    return {
-      data: gzip.subarray(10, trailer),
-      crc: new DataView(gzip.buffer).getInt32(trailer, true),
-      compression: 8,
-    };
+    return output;
+  }
+}
+
+function* slicesOf(pieces: Bytes[]): Generator<Bytes> {
+  for (const piece of pieces) {
+    for (let at = 0; at < piece.length; at += sliceBytes) yield piece.subarray(at, at + sliceBytes);
   }
 }
 
 /** Unlike a Response, this needs no further task, which in a busy page would cost a frame for each entry. */
-async function readAll(readable: ReadableStream<Uint8Array>): Promise<Bytes> {
+async function readAll(readable: ReadableStream<Bytes>): Promise<Bytes[]> {
   const reader = readable.getReader();
-  const chunks: Uint8Array[] = [];
+  const chunks: Bytes[] = [];
   for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
-  return concat(chunks);
+  return chunks;
 }

@@ -29,8 +29,8 @@ export interface Outcome {
 }
 
 export type JobReport =
-  | { phase: 'waiting' | 'recording' | 'finishing' }
-  | { phase: 'saving'; fraction: number }
+  | { phase: 'waiting' | 'recording' }
+  | { phase: 'finishing' | 'saving'; fraction: number }
   | { phase: 'done'; outcome: Outcome }
   | { phase: 'failed'; reason: string };
 
@@ -60,7 +60,7 @@ export class CaptureAgent {
   }
 
   report(selector?: string): FrameReport {
-    const { canvases, notices, capturing } = this.control.status();
+    const { canvases, notices, capturing, progress = 0 } = this.control.status();
     const selected = selector === undefined ? undefined : selectCanvases(document, selector).map(canvasIdOf);
     const ordinals = new Map(
       trackedContexts().map((context) => [canvasIdOf(context.canvas as HTMLCanvasElement), this.ordinals.get(context)]),
@@ -76,7 +76,7 @@ export class CaptureAgent {
       notices,
       displayWait: window.top === window ? displayWait() : 0,
       failure: globalThis.__framelensScene?.failure,
-      job: this.job?.phase === 'waiting' && capturing !== 'no' ? { phase: capturing } : this.job,
+      job: this.job?.phase === 'waiting' && capturing !== 'no' ? { phase: capturing, fraction: progress } : this.job,
     };
   }
 

@@ -1,13 +1,11 @@
 /** The script in the tag that `framelens listen` prints. The same text runs again in the page's workers. */
-import { writeCapture } from '../../capture/file/write.ts';
-import type { Capture } from '../../capture/model.ts';
-import { messageOf } from '../../capture/wording.ts';
 import { controlOf, type CaptureRequest, type PageControl } from '../../injected/control.ts';
 import { startInjected } from '../../injected/entry.ts';
 import { watchIframes } from '../../injected/iframes.ts';
 import { bridgeLine, socketLine, type Line, type LineListener } from '../../injected/remote/lines.ts';
 import { Link } from '../../injected/remote/link.ts';
 import type { PageCalls } from '../../injected/remote/messages.ts';
+import { sendFiles } from '../../injected/send-files.ts';
 import { summarise } from '../../ui/captures/summary.ts';
 
 const running = Symbol.for('framelens.remote');
@@ -41,27 +39,15 @@ function requestLeftForUs(): CaptureRequest | undefined {
 }
 
 function serve(control: PageControl): void {
-  let failure: string | undefined;
-  let unwritten = 0;
-
-  function noteFailure(error: unknown): void {
-    if ((error as Error | undefined)?.name !== 'AbortError') failure = `The last capture failed. ${messageOf(error)}`;
-  }
-
-  async function send(capture: Capture): Promise<void> {
-    link.sendFile(await writeCapture(capture), { summary: summarise(capture), createdAt: capture.about.createdAt });
-  }
-
+  const sending = sendFiles(control, (file, capture) =>
+    link.sendFile(file, { summary: summarise(capture), createdAt: capture.about.createdAt }),
+  );
   const calls: PageCalls = {
-    ...control,
+    ...sending,
     status() {
-      const status = control.status();
-      if (unwritten > 0 && status.capturing === 'no') status.capturing = 'finishing';
-      return { ...status, notices: [failure, link.trouble, ...status.notices].filter((text) => text !== undefined) };
-    },
-    capture(request) {
-      failure = undefined;
-      control.capture(request).catch(noteFailure);
+      const status = sending.status();
+      if (link.trouble !== undefined) status.notices.unshift(link.trouble);
+      return status;
     },
     reloadAndCapture(request) {
       sessionStorage.setItem(afterReload, JSON.stringify(request));
@@ -73,12 +59,6 @@ function serve(control: PageControl): void {
   const link = new Link(openLine, calls);
   link.log.watch(globalThis);
   watchIframes((frame) => link.log.watch(frame));
-  control.onCapture((capture) => {
-    unwritten++;
-    void send(capture)
-      .catch(noteFailure)
-      .finally(() => unwritten--);
-  });
   const request = requestLeftForUs();
   if (request) calls.capture(request);
 }

@@ -117,7 +117,7 @@ export async function collect(
         progress?.('Saving', percent(job.fraction));
         break;
       case 'finishing':
-        progress?.('Reading textures and buffers');
+        progress?.('Reading textures and buffers', percent(job.fraction));
         break;
       case 'recording':
         progress?.('Recording');

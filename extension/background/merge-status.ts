@@ -7,7 +7,7 @@ export interface FrameStatus {
   status: PageStatus;
 }
 
-const furthestFirst: CapturePhase[] = ['finishing', 'recording', 'waiting'];
+const furthestFirst: CapturePhase[] = ['saving', 'finishing', 'recording', 'waiting'];
 
 export function mergeStatus(frames: FrameStatus[]): PageStatus {
   const canvases = frames
@@ -21,11 +21,13 @@ export function mergeStatus(frames: FrameStatus[]): PageStatus {
     .sort((a, b) => b.drawsPerSecond - a.drawsPerSecond || b.draws - a.draws);
   const leadingFrame = canvases[0] ? splitCanvasId(canvases[0].id).frameId : 0;
   const statuses = frames.map(({ status }) => status);
+  const furthest = furthestFirst.flatMap((phase) => statuses.filter(({ capturing }) => capturing === phase)).at(0);
   return {
     canvases,
     fps: frames.find(({ frameId }) => frameId === leadingFrame)?.status.fps ?? 0,
     paused: statuses.some(({ paused }) => paused),
-    capturing: furthestFirst.find((phase) => statuses.some(({ capturing }) => capturing === phase)) ?? 'no',
+    capturing: furthest?.capturing ?? 'no',
+    progress: furthest?.progress,
     notices: [...new Set(statuses.flatMap(({ notices }) => notices))],
   };
 }

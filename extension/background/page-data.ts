@@ -30,7 +30,8 @@ const status = v.object({
   canvases: few(canvas, 200),
   fps: amount,
   paused: v.boolean(),
-  capturing: v.picklist(['no', 'waiting', 'recording', 'finishing']),
+  capturing: v.picklist(['no', 'waiting', 'recording', 'finishing', 'saving']),
+  progress: v.optional(amount),
   notices: few(text(1000), 10),
 });
 

@@ -7,7 +7,7 @@ import type { GlFunction } from '../../gl/table/spec.ts';
 import type { AnyFunction } from '../../readback/natives.ts';
 import { owners, reportFault, shield, trackIfContext, type Call, type TrackedContext } from '../tracking/context.ts';
 import { endIdle, idle, noteIdle } from '../tracking/idle.ts';
-import { afterCall, beforeCall, quickBeforeCall } from '../tracking/trackers.ts';
+import { afterCallOf, beforeCall, quickBeforeCall } from '../tracking/trackers.ts';
 import { convertArguments } from './conversions.ts';
 
 export type CallObserver = (context: TrackedContext, spec: GlFunction, args: unknown[], result: unknown) => unknown;
@@ -28,9 +28,8 @@ export function observeCalls(observer: CallObserver): () => void {
 }
 
 export function wrapFunction(spec: GlFunction, native: AnyFunction, installation: Installation): AnyFunction {
-  const after = afterCall[spec.op];
+  const after = afterCallOf(spec);
   const quickBefore = quickBeforeCall[spec.op];
-  const setsOneDrawBuffer = 'buf' in spec.params;
   const paintsCount = paints(spec) ? 1 : 0;
   const needsCare = spec.op in beforeCall || ['getError', 'getExtension', 'uniformLocation'].includes(spec.op);
 
@@ -59,8 +58,6 @@ export function wrapFunction(spec: GlFunction, native: AnyFunction, installation
     let context = owners.get(receiver as object);
     if (context === undefined) context = adopt(receiver);
     if (!context) return native.apply(receiver, args);
-    // Only an extension has such functions, and an extension's calls always come this way.
-    if (setsOneDrawBuffer) context.setsSingleDrawBuffers = true;
     if (needsCare || context.listeners.length > 0 || observers.length > 0) {
       prepare(context, args);
       return callWithCare(context, { spec, args, entry: wrapper, start: 0, end: 0 }, native, receiver, installation);
@@ -112,7 +109,7 @@ function callWithCare(
   if (!call.thrown) {
     shield(() => {
       step?.();
-      afterCall[spec.op]?.(context, args, call.result, spec);
+      afterCallOf(spec)?.(context, args, call.result, spec);
       if (spec.op === 'getError') call.result = nextError(context, call.result as number);
       if (spec.op === 'getExtension' && call.result) installation.onExtension(context, String(args[0]), call.result);
     });

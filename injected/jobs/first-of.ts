@@ -69,6 +69,7 @@ export function firstOf(gather: (candidates: Candidates, plan: Plan) => Undo, an
     const recording = (): Job | undefined => active().find((job) => job.isRecording());
     return {
       isRecording: () => recording() !== undefined,
+      progress: () => recording()?.progress?.(),
       log: (text) => active().forEach((job) => job.log(text)),
       stop() {
         const job = recording();

@@ -26,6 +26,8 @@ export interface JobListener {
 
 export interface Job {
   isRecording(): boolean;
+  /** Set while a worker reads what its capture needs. Elsewhere that comes after the job. */
+  progress?(): number | undefined;
   log(text: string): void;
   /** Ends the job and gives what it has, without calling the listener. A worker answers 'later', through it. */
   stop(): Recorded | undefined | 'later';

@@ -1,34 +1,23 @@
 /** The reads that a capture still owes. They run after the frame in short tasks, unless one is needed sooner. */
 import type { Gap } from '../../capture/model.ts';
-import { SliceClock } from '../../capture/slices.ts';
-import { realNow } from '../../capture/time.ts';
+import { nextTask, SliceClock } from '../../capture/slices.ts';
 import { Unreachable, type Device } from '../../readback/device.ts';
 import { reportFault, shield } from '../tracking/context.ts';
+import { JobQueue, type Job } from './job-queue.ts';
 
 /** What a job reads, for the gap that is noted if it fails. */
 export interface Subject extends Omit<Gap, 'message'> {
   what: string;
+  /** About how many steps the reading takes, if more than one. */
+  stepCount?: number;
 }
-
-export interface Job {
-  readonly started: boolean;
-  readonly done: boolean;
-  /** Does the rest now. */
-  finish(): void;
-  cancel(): void;
-}
-
-interface QueuedJob extends Pick<Job, 'done' | 'cancel'> {
-  step(): void;
-}
-
-/** A task's first step waits for the GPU, which must not leave the others without any time. */
-const millisecondsAfterFirstStep = 12;
 
 export class Backlog {
   readonly #device: Device;
   readonly #gaps: Gap[];
-  readonly #jobs = new Set<QueuedJob>();
+  readonly #reads = new JobQueue();
+  readonly #plainWork = new JobQueue();
+  #mostStepsLeft = 1;
   #isLost = false;
 
   constructor(device: Device, gaps: Gap[]) {
@@ -39,43 +28,25 @@ export class Backlog {
   /** `keep` gets the result only if the context outlived the reading. `release` runs however the job ends. */
   add<T>(subject: Subject, read: () => T | Generator<void, T>, keep: (value: T) => void, release?: () => void): Job {
     let steps: Generator<void, T> | undefined;
-    const job = {
-      started: false,
-      done: false,
-      cancel: (): void => {
-        if (job.done) return;
-        job.done = true;
-        this.#jobs.delete(job);
-        if (!this.isLost) release?.();
-      },
-      finish: (): void => {
-        while (!job.done) job.step();
-      },
-      step: (): void => {
-        job.started = true;
-        const isOver = this.tryReading(subject, () => {
-          const next = (steps ??= stepsOf(read)).next();
-          if (next.done && !this.isLost) keep(next.value);
-          return next.done === true;
-        });
-        if (isOver !== false) job.cancel();
-      },
-    };
-    this.#jobs.add(job);
-    return job;
+    const step = (): boolean | undefined =>
+      this.tryReading(subject, () => {
+        const next = (steps ??= stepsOf(read)).next();
+        if (next.done && !this.isLost) keep(next.value);
+        return next.done === true;
+      });
+    return this.#reads.add(step, subject.stepCount ?? 1, () => void (this.isLost || release?.()));
   }
 
-  /** Work that needs no context, and so outlasts a lost one. */
-  addPlain(steps: Generator<void>): void {
-    const job = {
-      done: false,
-      cancel: (): void => {
-        job.done = true;
-        this.#jobs.delete(job);
-      },
-      step: (): void => void (shield(() => steps.next().done) !== false && job.cancel()),
-    };
-    this.#jobs.add(job);
+  /** Work that needs no context. It outlasts a lost one, and goes first, while the GPU is still busy with the frame. */
+  addPlain(steps: Generator<void>, stepCount: number): Promise<void> {
+    return new Promise((resolve) => this.#plainWork.add(() => shield(() => steps.next().done), stepCount, resolve));
+  }
+
+  /** How much is done of what was left after the frame, from 0 to 1. */
+  progress(): number {
+    const left = this.#plainWork.stepsLeft + this.#reads.stepsLeft;
+    this.#mostStepsLeft = Math.max(this.#mostStepsLeft, left);
+    return 1 - left / this.#mostStepsLeft;
   }
 
   /** Reads at once. If that fails, this notes a gap and gives undefined. */
@@ -103,49 +74,45 @@ export class Backlog {
   }
 
   finishNow(): void {
-    this.#run(Infinity);
+    this.#plainWork.runUntil(Infinity);
+    this.#readUntil(Infinity);
   }
 
   cancel(): void {
-    for (const job of this.#jobs) job.cancel();
+    this.#plainWork.cancel();
+    this.#reads.cancel();
   }
 
-  /** Works through the jobs in later tasks. Messages pace them, since timers crawl in a hidden tab. */
-  finishSoon(): Promise<void> {
-    const { port1, port2 } = new MessageChannel();
-    const slices = new SliceClock();
-    return new Promise((resolve) => {
-      port1.onmessage = ({ data: isFirst }) => {
-        // The first slice waits for the GPU, so the tasks that the frame itself queued go before it.
-        if (isFirst) return port2.postMessage(false);
-        slices.resume();
-        this.#run(slices.deadline);
-        slices.pause();
-        if (this.#jobs.size > 0) return port2.postMessage(false);
-        port1.close();
-        resolve();
-      };
-      port2.postMessage(true);
-    });
+  /** Gives up what is left, and says so in the capture. */
+  abandon(): void {
+    if (this.#isEmpty) return;
+    this.noteGap({ message: 'Reading was cancelled, so some stacks, contents, state and pictures are missing.' });
+    this.cancel();
   }
 
-  #run(until: number): void {
-    if (this.#jobs.size === 0) return;
-    const isClean = this.#device.attempt(() => {
-      let deadline: number | undefined;
-      for (const job of this.#jobs) {
-        while (!job.done) {
-          job.step();
-          deadline ??= Math.max(until, realNow() + millisecondsAfterFirstStep);
-          if (realNow() > deadline) return;
-        }
-      }
-    });
-    if (!isClean && !this.isLost)
+  /** Works through the jobs in later tasks. */
+  async finishSoon(): Promise<void> {
+    this.progress();
+    // The tasks that the frame itself queued go first.
+    await nextTask();
+    for (const slices = new SliceClock(); !this.#isEmpty;) {
+      await slices.next();
+      if (this.#plainWork.isEmpty) this.#readUntil(slices.deadline);
+      else this.#plainWork.runUntil(slices.deadline);
+    }
+  }
+
+  get #isEmpty(): boolean {
+    return this.#plainWork.isEmpty && this.#reads.isEmpty;
+  }
+
+  #readUntil(time: number): void {
+    if (this.#reads.isEmpty) return;
+    if (!this.#device.attempt(() => this.#reads.runUntil(time)) && !this.isLost)
       this.noteGap({ message: 'This device refused one of the reads, so some contents may be blank.' });
   }
 
-  #noteFailure({ what, ...where }: Subject, error: unknown): void {
+  #noteFailure({ what, stepCount: _, ...where }: Subject, error: unknown): void {
     if (!(error instanceof Unreachable)) reportFault(error);
     const reason = error instanceof Unreachable ? error.message : `of a fault in Framelens (${String(error)})`;
     this.noteGap({ message: `${what} could not be recorded because ${reason}.`, ...where });

@@ -1,5 +1,5 @@
 /** Queues the reading of what buffers held before the frame. */
-import { cloneBuffer, readBuffer, type BufferSource } from '../../readback/buffers.ts';
+import { bytesPerStep, cloneBuffer, readBuffer, type BufferSource } from '../../readback/buffers.ts';
 import { bufferSource } from '../tracking/buffers.ts';
 import type { Subject } from './backlog.ts';
 import { isSmall } from './buffer-batch.ts';
@@ -54,7 +54,7 @@ function readFromGpu({ context, backlog, smallBuffers }: Catalog, entry: Entry, 
   const source = (): BufferSource => copy ?? { ...original, takesFeedback: tracked.takesFeedback === true };
   const batched = isSmall(original) ? smallBuffers.add(source) : undefined;
   const job = backlog.add(
-    subject,
+    { ...subject, stepCount: Math.ceil(original.size / bytesPerStep) },
     () => (batched ? smallBuffers.read(batched) : readBuffer(context.device, source())),
     (data) => (record.data = data),
     () => copy && context.raw.deleteBuffer(copy.buffer),

@@ -10,10 +10,11 @@ import { attachmentsOfFramebuffer } from '../tracking/attachments.ts';
 import type { TrackedContext } from '../tracking/context.ts';
 import { recoverObject } from '../tracking/late.ts';
 import type { Tracked } from '../tracking/tracked.ts';
-import type { Backlog, Job } from './backlog.ts';
+import type { Backlog } from './backlog.ts';
 import { BufferBatch } from './buffer-batch.ts';
 import { noteBuffer, type EarlierBytes } from './buffers.ts';
 import { noteDeletedImage, noteImages } from './contents.ts';
+import type { Job } from './job-queue.ts';
 import { readFeedback, readFramebuffer, readSamplerState, readTextureState, readVertexArray } from './object-state.ts';
 import type { Piece } from './piece.ts';
 import { noteProgram } from './programs.ts';
@@ -146,7 +147,7 @@ export class Catalog {
         return noteBuffer(this, entry);
       case 'texture':
         if (tracked.immutableLevels) record.state.TEXTURE_IMMUTABLE_LEVELS = tracked.immutableLevels;
-        if (canBind) readLater(() => readTextureState(device, live, tracked.target as number));
+        if (canBind) readLater(() => readTextureState(this.context, live, tracked));
         return noteImages(this, entry);
       case 'renderbuffer':
         return noteImages(this, entry);
@@ -178,7 +179,7 @@ export class Catalog {
   }
 
   #noteFeedback({ live, tracked, record, id }: Entry): void {
-    record.state = readFeedback(this.context.device, live ?? null, tracked, this.refer);
+    record.state = readFeedback(this.context, live ?? null, tracked, this.refer);
     if (!record.state.TRANSFORM_FEEDBACK_ACTIVE) return;
     const message =
       'Transform feedback was already running, and WebGL does not say how far it had written. Replay starts it from the beginning.';

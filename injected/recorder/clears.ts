@@ -2,9 +2,9 @@
 import { GL } from '../../gl/constants.ts';
 import type { CallArguments } from '../../gl/table/arguments.ts';
 import { aspectAt } from '../../readback/bindings.ts';
-import type { Device } from '../../readback/device.ts';
 import { readSlot } from '../../readback/slots.ts';
 import { aspectBits, surfaceFormat, type Surface } from '../../readback/surface.ts';
+import type { TrackedContext } from '../tracking/context.ts';
 import { drawBuffersOf } from './object-state.ts';
 
 export interface Destination {
@@ -46,21 +46,25 @@ function isValid(args: CallArguments, destinations: Destination[]): boolean {
 }
 
 /** The points, among the bound draw framebuffer's, that a clear which is about to run will wholly replace. */
-export function pointsReplaced(device: Device, args: CallArguments, destinations: Destination[]): number[] {
+export function pointsReplaced(context: TrackedContext, args: CallArguments, destinations: Destination[]): number[] {
+  const { device } = context;
   const { gl, version } = device;
   const framebuffer = gl.getParameter(GL.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
   if (!isValid(args, destinations) || (version === 2 && gl.isEnabled(GL.RASTERIZER_DISCARD))) return [];
   if (framebuffer && gl.checkFramebufferStatus(GL.FRAMEBUFFER) !== GL.FRAMEBUFFER_COMPLETE) return [];
   const [x, y, width, height] = gl.isEnabled(GL.SCISSOR_TEST)
-    ? (readSlot(device, 'SCISSOR_BOX') as number[])
+    ? (context.readSlot('SCISSOR_BOX') as number[])
     : [0, 0, Infinity, Infinity];
   const drawBuffers = drawBuffersOf(device, framebuffer);
 
   const isUnmasked = (point: number): boolean => {
-    if (point === GL.DEPTH_ATTACHMENT) return readSlot(device, 'DEPTH_WRITEMASK') === true;
-    if (point === GL.STENCIL_ATTACHMENT) return ((readSlot(device, 'STENCIL_WRITEMASK') as number) & 0xff) === 0xff;
+    if (point === GL.DEPTH_ATTACHMENT) return context.readSlot('DEPTH_WRITEMASK') === true;
+    if (point === GL.STENCIL_ATTACHMENT) return ((context.readSlot('STENCIL_WRITEMASK') as number) & 0xff) === 0xff;
     const index = point - GL.COLOR_ATTACHMENT0;
-    const mask = readSlot(device, 'COLOR_WRITEMASK', device.has('colorMaskiOES') ? index : 0) as boolean[];
+    const hasOwn = index > 0 && device.has('colorMaskiOES');
+    const mask = (
+      hasOwn ? readSlot(device, 'COLOR_WRITEMASK', index) : context.readSlot('COLOR_WRITEMASK')
+    ) as boolean[];
     return Boolean(drawBuffers[index]) && mask.every(Boolean);
   };
   const isCovered = ({ image }: Surface): boolean =>

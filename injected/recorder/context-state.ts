@@ -21,7 +21,7 @@ export function readContextState(context: TrackedContext, refer: Refer): Slots {
   const state: Slots = {};
   for (const [name, { initial }] of availableSlots(contextSlots, device.version, device.extensions)) {
     const isSharedBinding = name === 'READ_FRAMEBUFFER_BINDING' && device.version === 1;
-    const value = readSlot(device, isSharedBinding ? 'DRAW_FRAMEBUFFER_BINDING' : name);
+    const value = context.readSlot(isSharedBinding ? 'DRAW_FRAMEBUFFER_BINDING' : name);
     if (value !== null && String(value) !== String(initial)) {
       state[name] = initial === null ? refer(value as object, targetOfSlot(name)) : value;
     }
@@ -31,7 +31,7 @@ export function readContextState(context: TrackedContext, refer: Refer): Slots {
     ...readTextureUnits(device, refer),
     ...((context.late || context.setsAttributeValues) && readAttributeValues(device)),
     ...readQueries(device, refer),
-    ...(device.version === 2 && readIndexedBuffers(device, 'UNIFORM_BUFFER', refer)),
+    ...(device.version === 2 && readIndexedBuffers(context, 'UNIFORM_BUFFER', refer)),
     ...(device.has('enableiOES') && (context.late || context.setsSingleDrawBuffers) && readDrawBufferSlots(context)),
   };
 }

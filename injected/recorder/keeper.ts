@@ -125,13 +125,12 @@ export class Keeper {
   }
 
   #beforePaint(args: CallArguments): void {
-    const { device } = this.#context;
     const target = this.#targets.boundTo(GL.FRAMEBUFFER);
     const held = this.#heldBy(target).filter(({ point }) => this.#paintReaches(args, point));
     if (!target || held.length === 0) return;
     const isClear = args.spec.op === 'clear' || args.spec.op === 'clearBuffer';
     const mayDrop = isClear && held.some((each) => !this.#mayBeRead(each));
-    const replaced = mayDrop ? pointsReplaced(device, args, this.#targets.destinationsOf(target)) : [];
+    const replaced = mayDrop ? pointsReplaced(this.#context, args, this.#targets.destinationsOf(target)) : [];
     for (const each of held) {
       if (replaced.includes(each.point) && !this.#mayBeRead(each)) each.piece.drop();
       else each.piece.secure();

@@ -11,10 +11,18 @@ import type { Tracked } from '../tracking/tracked.ts';
 /** Gives an object its place in the capture. `target` is what it was found bound to. */
 export type Refer = (object: object, target?: number) => ObjectRef | null;
 
-export function readTextureState(device: Device, texture: WebGLTexture, target: number): Slots {
+export function readTextureState(
+  context: TrackedContext,
+  texture: WebGLTexture,
+  { target, parameters }: Tracked,
+): Slots {
+  const { device } = context;
+  const isKnown = context.knowsTextureParameters && !context.late;
   return borrow(device, (loan) => {
-    loan.bindTexture(target, texture);
-    return readParameters(device, textureSlots, (pname) => loan.gl.getTexParameter(target, pname) as Value);
+    loan.bindTexture(target as number, texture);
+    const ask = (pname: number): Value => loan.gl.getTexParameter(target as number, pname) as Value;
+    const recall = (pname: number): Value => (parameters?.has(pname) ? (parameters.get(pname) ?? ask(pname)) : null);
+    return readParameters(device, textureSlots, isKnown ? recall : ask);
   });
 }
 
@@ -22,6 +30,7 @@ export function readSamplerState(device: Device, sampler: WebGLSampler): Slots {
   return readParameters(device, samplerSlots, (pname) => device.gl.getSamplerParameter(sampler, pname) as Value);
 }
 
+/** `ask` may give null for a default. */
 function readParameters(device: Device, specs: typeof textureSlots, ask: (pname: number) => Value): Slots {
   const state: Slots = {};
   for (const [name, { initial }] of availableSlots(specs, device.version, device.extensions)) {
@@ -87,7 +96,7 @@ export function drawBuffersOf(device: Device, framebuffer: WebGLFramebuffer | nu
 
 /** The indexed bindings of UNIFORM_BUFFER or TRANSFORM_FEEDBACK_BUFFER. */
 export function readIndexedBuffers(
-  device: Device,
+  { device, late: isLate, bindsRanges }: TrackedContext,
   name: 'UNIFORM_BUFFER' | 'TRANSFORM_FEEDBACK_BUFFER',
   refer: Refer,
 ): Slots {
@@ -97,6 +106,7 @@ export function readIndexedBuffers(
     const buffer = device.gl.getIndexedParameter(GL[`${name}_BINDING`], index) as WebGLBuffer | null;
     if (!buffer) continue;
     state[indexedSlot(`${name}_BINDING`, index)] = refer(buffer, GL[name]);
+    if (!isLate && !bindsRanges) continue;
     for (const part of ['START', 'SIZE'] as const) {
       const value = device.gl.getIndexedParameter(GL[`${name}_${part}`], index) as number;
       if (value) state[indexedSlot(`${name}_${part}`, index)] = value;
@@ -106,18 +116,18 @@ export function readIndexedBuffers(
 }
 
 export function readFeedback(
-  device: Device,
+  context: TrackedContext,
   object: WebGLTransformFeedback | null,
   tracked: Tracked,
   refer: Refer,
 ): Slots {
-  return borrow(device, (loan) => {
+  return borrow(context.device, (loan) => {
     const { gl } = loan;
     if (gl.getParameter(GL.TRANSFORM_FEEDBACK_BINDING) !== object) {
       loan.leaveFeedback();
       gl.bindTransformFeedback(GL.TRANSFORM_FEEDBACK, object);
     }
-    const state = readIndexedBuffers(device, 'TRANSFORM_FEEDBACK_BUFFER', refer);
+    const state = readIndexedBuffers(context, 'TRANSFORM_FEEDBACK_BUFFER', refer);
     if (!gl.getParameter(GL.TRANSFORM_FEEDBACK_ACTIVE)) return state;
     return {
       ...state,

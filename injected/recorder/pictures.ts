@@ -8,10 +8,10 @@ import { toPixels } from '../../readback/display.ts';
 import { fitWithin, surfaceFormat } from '../../readback/surface.ts';
 import type { Call } from '../tracking/context.ts';
 import { hasAllFaces } from '../tracking/textures.ts';
-import type { Job } from './backlog.ts';
 import type { Catalog } from './catalog.ts';
 import type { Destination } from './clears.ts';
 import { grab } from './grab.ts';
+import type { Job } from './job-queue.ts';
 import type { Target, Targets } from './targets.ts';
 
 const thumbnailSize = 256;

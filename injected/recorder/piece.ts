@@ -1,11 +1,12 @@
 import type { Image, Texels } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
 import { Unreachable, type Device } from '../../readback/device.ts';
-import { readImage } from '../../readback/read.ts';
+import { readImage, stepsToRead } from '../../readback/read.ts';
 import type { Aspect, Surface } from '../../readback/surface.ts';
 import { isUniform } from '../../readback/texels.ts';
-import type { Backlog, Job, Subject } from './backlog.ts';
+import type { Backlog, Subject } from './backlog.ts';
 import { grab, type Grab } from './grab.ts';
+import type { Job } from './job-queue.ts';
 
 /**
  * One aspect of one image, as it was before the frame. It is read after the frame, straight from the page's object,
@@ -29,7 +30,7 @@ export class Piece {
     this.#device = device;
     this.#backlog = backlog;
     this.#obstacle = obstacle;
-    this.#subject = { what: describe(surface, aspect), object };
+    this.#subject = { what: describe(surface, aspect), object, stepCount: stepsToRead(surface.image) };
     this.#job = backlog.add(
       this.#subject,
       () => this.#read(),

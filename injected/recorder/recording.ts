@@ -3,6 +3,7 @@ import { limits } from '../../capture/limits.ts';
 import type { Capture, CaptureEvent } from '../../capture/model.ts';
 import { paints } from '../../gl/table/index.ts';
 import { reportFault, shield, type Call, type TrackedContext } from '../tracking/context.ts';
+import type { Backlog } from './backlog.ts';
 import { Session, type PictureMode } from './session.ts';
 
 export interface RecordingOptions {
@@ -19,6 +20,12 @@ export interface Recorded {
   /** The commands are there at once. Contents, pictures, stacks and the objects' state fill in later, in short tasks. */
   capture: Capture;
   finished: Promise<Capture>;
+  /** Resolves before `finished`, so that source maps can be fetched meanwhile. */
+  stacksKnown: Promise<void>;
+  /** How much has been read, from 0 to 1. */
+  progress(): number;
+  /** Reads no more. `finished` then gives what there is, with a gap that says so. */
+  abandon(): void;
   /** Reads the rest now. */
   finishNow(): Capture;
   liveObject(id: number): object | undefined;
@@ -160,7 +167,7 @@ export class Recording {
 }
 
 /** Keeps guarding the page's objects until the backlog has read them all. */
-function finishLater(context: TrackedContext, { capture, backlog, keeper, catalog }: Session): Recorded {
+function finishLater(context: TrackedContext, { capture, backlog, keeper, catalog, stacksKnown }: Session): Recorded {
   const stopListening = context.listen({
     before: (call) => keeper.before(call),
     lost: () => backlog.finishNow(),
@@ -173,16 +180,24 @@ function finishLater(context: TrackedContext, { capture, backlog, keeper, catalo
     capture.pictures.sort((a, b) => a.command - b.command);
     return capture;
   };
-  return handOver(capture, objects, backlog.finishSoon().then(conclude), conclude);
+  return handOver({ capture, stacksKnown, finished: backlog.finishSoon().then(conclude) }, objects, {
+    backlog,
+    conclude,
+  });
 }
 
 function handOver(
-  capture: Capture,
+  parts: Pick<Recorded, 'capture' | 'stacksKnown' | 'finished'>,
   objects: (WeakRef<object> | undefined)[],
-  finished: Promise<Capture>,
-  finish: (() => Capture) | undefined,
+  reading: { backlog: Backlog; conclude(): Capture } | undefined,
 ): Recorded {
   // Once it is complete, the capture must not keep the page's objects from being collected.
-  void finished.then(() => (finish = undefined));
-  return { capture, finished, finishNow: () => finish?.() ?? capture, liveObject: (id) => objects[id]?.deref() };
+  void parts.finished.then(() => (reading = undefined));
+  return {
+    ...parts,
+    progress: () => reading?.backlog.progress() ?? 1,
+    abandon: () => shield(() => reading?.backlog.abandon()),
+    finishNow: () => reading?.conclude() ?? parts.capture,
+    liveObject: (id) => objects[id]?.deref(),
+  };
 }

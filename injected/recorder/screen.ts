@@ -127,7 +127,7 @@ export class Screen {
     if (args?.spec.op === 'clear') {
       const points = screenPoints(context).filter((point) => point !== GL.STENCIL_ATTACHMENT);
       const replaced = pointsReplaced(
-        context.device,
+        context,
         args,
         points.map((point) => ({ point, surface })),
       );

@@ -20,7 +20,7 @@ import { Pictures } from './pictures.ts';
 import { noteLinkCommand } from './programs.ts';
 import { Screen } from './screen.ts';
 import { recordSourceUpload } from './source-uploads.ts';
-import { resolveStacks, takeStack } from './stacks.ts';
+import { resolveStacks, stacksPerStep, takeStack } from './stacks.ts';
 import { Targets } from './targets.ts';
 import { toValue } from './values.ts';
 
@@ -33,6 +33,8 @@ export class Session {
   readonly keeper: Keeper;
   readonly screen: Screen;
   readonly pictures?: Pictures;
+  /** From `end` on: resolves when each command has its stack. */
+  stacksKnown = Promise.resolve();
   readonly #context: TrackedContext;
   readonly #mode: PictureMode;
   readonly #stacks: ReturnType<typeof takeStack>[] = [];
@@ -117,7 +119,10 @@ export class Session {
       () => readDriverNames(this.#context.device),
       (names) => Object.assign(capture.context.capabilities, names),
     );
-    backlog.addPlain(resolveStacks(capture, this.#stacks));
+    this.stacksKnown = backlog.addPlain(
+      resolveStacks(capture, this.#stacks),
+      Math.ceil(this.#stacks.length / stacksPerStep),
+    );
     if (!this.#context.late) return;
     backlog.noteGap({
       message:

@@ -14,7 +14,7 @@ interface EngineError {
 
 const engine = Error as EngineError;
 const framesKept = 12;
-const stacksPerStep = 200;
+export const stacksPerStep = 200;
 
 /** The stack of whoever called `entry`. */
 export function takeStack(entry: object): StackHolder {

@@ -9,7 +9,7 @@ const timeLimit = 5000;
 const refused = new Set<string>();
 
 /** Never rejects: a frame whose map is missing, broken or slow stays as the browser gave it. */
-export async function resolveStacks(capture: Capture): Promise<void> {
+export async function resolveStacks(capture: Capture, stop?: AbortSignal): Promise<void> {
   const urls = new Set(capture.stacks.flatMap((stack) => stack.map((frame) => frame.url)));
   // An inline script has the page's own address, and loading a page again may have effects.
   const isPage = (url: string): boolean => url.split('#')[0] === location.href.split('#')[0];
@@ -21,7 +21,7 @@ export async function resolveStacks(capture: Capture): Promise<void> {
     (blocked) => asked.has(blocked),
     (blocked) => refused.add(blocked),
   );
-  const signal = AbortSignal.timeout(timeLimit);
+  const signal = AbortSignal.any([AbortSignal.timeout(timeLimit), ...(stop ? [stop] : [])]);
   const request = (url: string): Promise<Response> => {
     asked.add(url);
     return fetch(url, { signal, cache: scripts.includes(url) ? 'force-cache' : 'default' });

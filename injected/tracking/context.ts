@@ -1,9 +1,12 @@
-import { GL } from '../../gl/constants.ts';
+import { GL, type ConstantName } from '../../gl/constants.ts';
 import type { GlFunction } from '../../gl/table/spec.ts';
+import type { Value } from '../../gl/values.ts';
 import { Device, type Gl } from '../../readback/device.ts';
 import { nativeMethod, privateCanvas, type Canvas } from '../../readback/natives.ts';
+import { readSlot } from '../../readback/slots.ts';
 import { endIdle } from './idle.ts';
 import { Living } from './living.ts';
+import { SlotAnswers } from './slot-answers.ts';
 import { className, kindOf, type Tracked, type TrackedLocation } from './tracked.ts';
 
 /** One call of the page's, as listeners see it. */
@@ -46,6 +49,7 @@ export class TrackedContext {
   listeners: readonly ContextListener[] = [];
 
   locations = new WeakMap<object, TrackedLocation>();
+  slotAnswers = new SlotAnswers();
   /** What pixelStorei has set. */
   pixelStore = new Map<number, number>();
   /** The bound vertex array; undefined for the default one. */
@@ -53,9 +57,12 @@ export class TrackedContext {
   defaultVertexArray: Tracked = { kind: 'vertexArray' };
   defaultFeedback: Tracked = { kind: 'transformFeedback' };
   usesFeedback = false;
-  /** These two say whether state was ever set that takes many trips to the GPU process to ask for. */
+  /** These say whether state was ever set that takes many trips to the GPU process to ask for. */
   setsAttributeValues = false;
   setsSingleDrawBuffers = false;
+  bindsRanges = false;
+  /** False once a parameter was set through an argument that only the browser may convert. */
+  knowsTextureParameters = true;
   /** Whether blending is on for the draw buffers that have their own setting: no query gives it. */
   blendByDrawBuffer = new Map<number, boolean>();
   /** Whether it is on for the others. */
@@ -109,6 +116,11 @@ export class TrackedContext {
     return this.pixelStore.get(pname) ?? (isAlignment ? 4 : 0);
   }
 
+  /** A slot as the page has it. A page that is older than the hooks may set it unseen. */
+  readSlot(name: ConstantName): Value {
+    return this.late ? readSlot(this.device, name) : this.slotAnswers.read(this.device, name);
+  }
+
   blendsEverywhere(on: boolean): void {
     this.blendsByDefault = on;
     if (this.blendByDrawBuffer.size > 0) this.blendByDrawBuffer.clear();
@@ -140,6 +152,7 @@ export class TrackedContext {
     this.#objects = new WeakMap();
     this.living = new Living((object) => this.find(object));
     this.locations = new WeakMap();
+    this.slotAnswers = new SlotAnswers();
     this.pixelStore.clear();
     this.blendsEverywhere(false);
     this.vertexArray = undefined;

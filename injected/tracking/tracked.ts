@@ -29,6 +29,8 @@ export interface Tracked {
   // Textures and renderbuffers
   images?: Map<number, TrackedImage>;
   immutableLevels?: number;
+  /** Those that were ever set. Undefined where the browser may have refused the value. */
+  parameters?: Map<number, number | undefined>;
   baseLevel?: number;
   maxLevel?: number;
 

@@ -18,6 +18,7 @@ import { trackCompressedImage, trackCompressedSubImage } from './compressed.ts';
 import type { TrackedContext } from './context.ts';
 import { beforePointer, noteAttribute } from './pointers.ts';
 import { lastLink, trackAttributeBinding, trackLink, trackVaryings } from './programs.ts';
+import { trackTextureParameter } from './texture-parameters.ts';
 import {
   trackCopyTexImage,
   trackGenerateMipmap,
@@ -113,7 +114,7 @@ export const beforeCall: Partial<Record<Operation, Before>> = {
 /** As `beforeCall`, for calls that are too frequent for its cost. */
 export const quickBeforeCall: Partial<Record<Operation, typeof beforePointer>> = { attribPointer: beforePointer };
 
-export const afterCall: Partial<Record<Operation, After>> = {
+const afterCall: Partial<Record<Operation, After>> = {
   create(context, args, result, spec) {
     if (!result || context.raw.isContextLost()) return;
     const kind = spec.returns as ObjectKind;
@@ -132,6 +133,7 @@ export const afterCall: Partial<Record<Operation, After>> = {
   },
   bindBufferIndexed(context, args) {
     const buffer = trackBufferBinding(context, args[0], args[2]);
+    if (args.length > 3) context.bindsRanges = true;
     if (buffer && args[0] === GL.TRANSFORM_FEEDBACK_BUFFER) context.usesFeedback = buffer.takesFeedback = true;
   },
   bindVertexArray(context, args) {
@@ -170,6 +172,7 @@ export const afterCall: Partial<Record<Operation, After>> = {
   attachRenderbuffer: named(trackAttachment),
   renderbufferStorage: trackRenderbuffer,
   texParameter(context, args, _, spec) {
+    trackTextureParameter(context, args);
     const isLevel = args[1] === GL.TEXTURE_BASE_LEVEL || args[1] === GL.TEXTURE_MAX_LEVEL;
     if (isLevel && context.version === 2) trackLevelRange(context, new CallArguments(spec, args, 2));
   },
@@ -181,6 +184,7 @@ export const afterCall: Partial<Record<Operation, After>> = {
     if (!storeNames.has(pname) || (isAlignment ? ![1, 2, 4, 8].includes(value) : value < 0 && !isSwitch)) return;
     context.pixelStore.set(pname, isSwitch ? Number(value !== 0) : value);
   },
+  set: (context, _, __, spec) => context.slotAnswers.forgetSetBy(spec),
   enable: trackBlending(true),
   disable: trackBlending(false),
 
@@ -203,3 +207,13 @@ export const afterCall: Partial<Record<Operation, After>> = {
     });
   },
 };
+
+/** What runs once a function has returned. */
+export function afterCallOf({ op, params }: GlFunction): After | undefined {
+  const after = afterCall[op];
+  if (!('buf' in params)) return after;
+  return (context, ...rest) => {
+    context.setsSingleDrawBuffers = true;
+    after?.(context, ...rest);
+  };
+}

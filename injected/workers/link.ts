@@ -120,6 +120,7 @@ export class WorkerLink {
       this.send({ type: 'capture', id, target, plan });
       return {
         isRecording: () => isRecording,
+        progress: () => this.poll()?.reading[id],
         log: (text) => this.send({ type: 'log', id, text }),
         stop: () => {
           if (!isRecording) return void cancel();
@@ -145,6 +146,9 @@ export class WorkerLink {
     return {
       capture,
       finished: Promise.resolve(capture),
+      stacksKnown: Promise.resolve(),
+      progress: () => 1,
+      abandon: () => undefined,
       finishNow: () => capture,
       liveObject: () => undefined,
       rebuild: this.rebuilder(createdAt),

@@ -18,6 +18,8 @@ export type WorkerTarget = CaptureRequest | { arrival: number };
 export interface WorkerStatus {
   canvases: (CanvasSummary & { arrival?: number })[];
   fps: number;
+  /** How far each capture is that has ended and is being read, by its request's id. */
+  reading: Record<number, number | undefined>;
 }
 
 export type ToAgent =

@@ -9,6 +9,7 @@ import type { FromAgent, ToAgent, WorkerTarget } from './protocol.ts';
 
 export function serve(port: MessagePort, realm: Realm, arrivals: Arrivals): void {
   const jobs = new Map<number, Job>();
+  const unread = new Map<number, Recorded>();
   const send = (message: FromAgent): void => port.postMessage(message);
   const fail = (id: number, error: unknown): void => {
     jobs.delete(id);
@@ -19,13 +20,17 @@ export function serve(port: MessagePort, realm: Realm, arrivals: Arrivals): void
     const canvases = realm.canvases
       .summaries()
       .map((each) => ({ ...each, arrival: realm.canvases.arrivalOf(each.id) }));
-    send({ type: 'status', status: { canvases, fps: canvases.length > 0 ? realm.fps() : 0 } });
+    const reading = Object.fromEntries([...unread].map(([id, recorded]) => [id, recorded.progress()]));
+    send({ type: 'status', status: { canvases, fps: canvases.length > 0 ? realm.fps() : 0, reading } });
   }
 
   function deliver(id: number, recorded: Recorded): void {
     jobs.delete(id);
     realm.programs.remember(recorded);
-    recorded.finished.then((capture) => send({ type: 'captured', id, capture })).catch((error) => fail(id, error));
+    unread.set(id, recorded);
+    recorded.finished
+      .then((capture) => unread.delete(id) && send({ type: 'captured', id, capture }))
+      .catch((error) => fail(id, error));
   }
 
   function sourceOf(target: WorkerTarget): Source {
@@ -55,6 +60,8 @@ export function serve(port: MessagePort, realm: Realm, arrivals: Arrivals): void
         return;
       }
       case 'cancel':
+        unread.get(message.id)?.abandon();
+        unread.delete(message.id);
         jobs.get(message.id)?.cancel();
         return void jobs.delete(message.id);
       case 'log':

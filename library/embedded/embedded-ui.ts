@@ -43,7 +43,7 @@ export class EmbeddedUi {
     this.showsCaptures = true;
     this.internals.capturer.onTake.add((take) => {
       this.resultView.display();
-      this.add(take.complete());
+      this.add(this.internals.capturer.complete(take));
     });
   }
 

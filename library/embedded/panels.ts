@@ -4,6 +4,7 @@ import type { Capture } from '../../capture/model.ts';
 import { messageOf } from '../../capture/wording.ts';
 import type { Playback } from '../../injected/clock/playback.ts';
 import type { PageControl } from '../../injected/control.ts';
+import { isCancellation } from '../../injected/patch.ts';
 import { mountMenu } from '../../ui/menu/mount.ts';
 import { adoptStyles } from '../../ui/theme.ts';
 import { mountViewer, type ViewerHandle } from '../../ui/viewer/mount.ts';
@@ -52,7 +53,7 @@ export class Panels {
     const stored = coming.then((capture) => this.store(capture));
     this.libraryIds.set(
       id,
-      stored.catch((error) => void viewer.showError(messageOf(error))),
+      stored.catch((error) => void (isCancellation(error) || viewer.showError(messageOf(error)))),
     );
   }
 

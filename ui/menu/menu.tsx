@@ -7,11 +7,12 @@ import { usePageStatus, useSettings } from './hooks.ts';
 import { Options } from './options.tsx';
 import { compileDelayOf, describeSettings, requestFor, type Settings } from './settings.ts';
 
-const progress: Record<CapturePhase, string> = {
+const phaseTexts: Record<CapturePhase, string> = {
   no: '',
   waiting: 'Waiting for the page to draw. If it draws only on input, use the page now.',
   recording: 'Recording…',
   finishing: 'Collecting textures and buffers…',
+  saving: 'Writing the file…',
 };
 
 interface Props extends MenuOptions {
@@ -97,8 +98,9 @@ export function Menu(props: Props): JSX.Element | null {
       <div class="menu-messages" role="status">
         {phase !== 'no' && (
           <p class="menu-progress">
-            <span>{progress[phase]}</span>
-            {phase !== 'finishing' && <button onClick={doing(() => control.cancel())}>Cancel</button>}
+            <span>{phaseTexts[phase]}</span>
+            {status?.progress !== undefined && <progress aria-label={phaseTexts[phase]} value={status.progress} />}
+            <button onClick={doing(() => control.cancel())}>Cancel</button>
           </p>
         )}
         {failure && (

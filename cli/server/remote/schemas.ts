@@ -54,6 +54,7 @@ export const pageStatus: v.GenericSchema<unknown, PageStatus> = v.object({
   ),
   fps: measure,
   paused: v.boolean(),
-  capturing: v.picklist(['no', 'waiting', 'recording', 'finishing']),
+  capturing: v.picklist(['no', 'waiting', 'recording', 'finishing', 'saving']),
+  progress: v.optional(measure),
   notices: v.array(text(2000)),
 });

@@ -1,0 +1,67 @@
+import { realNow } from '../../capture/time.ts';
+
+export interface Job {
+  readonly started: boolean;
+  readonly done: boolean;
+  /** Does the rest now. */
+  finish(): void;
+  cancel(): void;
+}
+
+/** A task's first step may wait for the GPU, which must not leave the others without any time. */
+const millisecondsAfterFirstStep = 12;
+
+/** Jobs that are done a step at a time, in order, unless one is needed sooner. */
+export class JobQueue {
+  /** By the jobs' own estimates. */
+  stepsLeft = 0;
+  readonly #steps = new Map<Job, () => void>();
+
+  get isEmpty(): boolean {
+    return this.#steps.size === 0;
+  }
+
+  /** `work` does one step, and gives false while there are more. `onEnd` runs however the job ends. */
+  add(work: () => boolean | undefined, stepCount: number, onEnd: () => void): Job {
+    let left = stepCount;
+    const step = (): void => {
+      job.started = true;
+      if (work() !== false) return job.cancel();
+      if (left <= 1) return;
+      left--;
+      this.stepsLeft--;
+    };
+    const job = {
+      started: false,
+      done: false,
+      finish: (): void => {
+        while (!job.done) step();
+      },
+      cancel: (): void => {
+        if (job.done) return;
+        job.done = true;
+        this.stepsLeft -= left;
+        this.#steps.delete(job);
+        onEnd();
+      },
+    };
+    this.stepsLeft += left;
+    this.#steps.set(job, step);
+    return job;
+  }
+
+  runUntil(time: number): void {
+    let deadline: number | undefined;
+    for (const [job, step] of this.#steps) {
+      while (!job.done) {
+        step();
+        deadline ??= Math.max(time, realNow() + millisecondsAfterFirstStep);
+        if (realNow() > deadline) return;
+      }
+    }
+  }
+
+  cancel(): void {
+    for (const job of this.#steps.keys()) job.cancel();
+  }
+}
