@@ -11,7 +11,7 @@ export function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-function medians<Key extends string>(rows: Record<Key, number>[]): Record<Key, number> {
+export function medians<Key extends string>(rows: Record<Key, number>[]): Record<Key, number> {
   const keys = Object.keys(rows[0]) as Key[];
   return Object.fromEntries(keys.map((key) => [key, median(rows.map((row) => row[key]))])) as Record<Key, number>;
 }
@@ -130,7 +130,7 @@ export async function measureFramelens(stage: Stage, scene: Scene): Promise<Fram
     const result = await captures(page, stage);
     await saveLastFile(page, name);
     const tasks = await repeat(stage.runs, () => longestTask(page, captureAndStandStill));
-    return { ...result, longestTask: median(tasks) };
+    return { ...result, longestTask: medians(tasks).wall };
   });
   // In new pages, where no earlier capture is there to be let go.
   const peak = (sample: typeof heapBytes): Promise<number> =>

@@ -2,8 +2,8 @@
 import type { Page } from 'playwright-core';
 import { serveViewer } from '../cli/server/viewer.ts';
 import { build } from '../tooling/setup/run.ts';
-import { longestTask } from './longest-task.ts';
-import { median, repeat, saveLastFile } from './measure.ts';
+import { longestTask, type TaskTime } from './longest-task.ts';
+import { median, medians, repeat, saveLastFile } from './measure.ts';
 import { printTable, ratio, time } from './report.ts';
 import { withScene, workFolder, type Stage } from './stage.ts';
 
@@ -12,8 +12,8 @@ interface ViewerResult {
   firstScreen: number;
   analysed: number;
   checked: number;
-  search: number;
-  scrolling: number;
+  search: TaskTime;
+  scrolling: TaskTime;
 }
 
 const sizes = [1000, 100_000];
@@ -73,8 +73,8 @@ async function measure(stage: Stage, commands: number): Promise<ViewerResult> {
       firstScreen,
       analysed: await shownAt(page, /Pass 1/),
       checked: await shownAt(page, /Replay matches/),
-      search: await longestTask(page, search),
-      scrolling: await longestTask(page, scroll),
+      search: medians(await repeat(runs, () => longestTask(page, search))),
+      scrolling: medians(await repeat(runs, () => longestTask(page, scroll))),
     }));
   } finally {
     await viewer.close();
@@ -102,7 +102,8 @@ export async function benchViewer(stage: Stage): Promise<void> {
         commands.toLocaleString('en'),
         time(firstScreen),
         ratio(firstScreen, results[0].firstScreen),
-        ...[analysed, checked, search, scrolling].map(time),
+        ...[analysed, checked].map(time),
+        ...[search, scrolling].map(({ wall, cpu }) => `${time(wall)} (${time(cpu)} on a core)`),
       ]),
     );
   }

@@ -6,6 +6,7 @@ import { enumName } from '../../gl/enum-names.ts';
 import { functions } from '../../gl/table/index.ts';
 import { Recording } from '../../injected/recorder/recording.ts';
 import { track } from '../../injected/tracking/context.ts';
+import { SlotAnswers } from '../../injected/tracking/slot-answers.ts';
 import { randomCalls } from './random-calls.ts';
 
 function recordWithObjects(gl, calls) {
@@ -16,8 +17,18 @@ function recordWithObjects(gl, calls) {
   return { capture: recorded.finishNow(), live };
 }
 
-/** A recording starts by asking the browser for all state. Naming an object in it has that object's state read too. */
+/** All state as the browser gives it, with none of it recalled from tracking. */
 export function askBrowser(gl, objects: { kind: string; object: object }[]) {
+  const context = track(gl);
+  const { knowsTextureParameters, slotAnswers, bindsRanges } = context;
+  Object.assign(context, { knowsTextureParameters: false, slotAnswers: new SlotAnswers(), bindsRanges: true });
+  const asked = recordState(gl, objects);
+  Object.assign(context, { knowsTextureParameters, slotAnswers, bindsRanges });
+  return asked;
+}
+
+/** A recording starts with the context's state. Naming an object in it has that object's state recorded too. */
+export function recordState(gl, objects: { kind: string; object: object }[]) {
   return recordWithObjects(gl, () => {
     gl.flush();
     for (const { kind, object } of objects) {

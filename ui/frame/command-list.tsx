@@ -74,6 +74,7 @@ export function CommandList({ searchInput }: { searchInput: RefObject<HTMLInputE
           class="commands"
           count={rows.length}
           rowHeight={20}
+          reusesRows
           selected={selected}
           near={near}
           resetOn={isSearch && value}

@@ -24,9 +24,19 @@ interface VirtualListProps {
   near?: number;
   /** When this changes to a truthy value the rows are other ones, and the list starts from its top or its selection. */
   resetOn?: unknown;
+  /** Rows keep no state, so after a jump they can take over the elements of those that left. */
+  reusesRows?: boolean;
   row(index: number): ListRow;
   onSelect(index: number, by: 'pointer' | 'keyboard'): void;
   onKeyDown?(event: KeyboardEvent): void;
+}
+
+/** What to add to a row's index for its key, so that a view with no row in common with the last gets the same keys. */
+function useKeyOffset(first: number, length: number): number {
+  const last = useRef({ first, offset: 0 });
+  const distance = last.current.first - first;
+  last.current = { first, offset: last.current.offset + (Math.abs(distance) >= length ? distance : 0) };
+  return last.current.offset;
 }
 
 /** A list of equal rows that costs the same at any length. */
@@ -35,6 +45,7 @@ export function VirtualList(props: VirtualListProps): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
   const { rows, height, viewport, page, reveal } = useVirtualRows(scroller, count, rowHeight, overscan);
+  const keyOffset = useKeyOffset(rows[0]?.index ?? 0, props.reusesRows ? rows.length : Infinity);
   const anchor = selected >= 0 ? selected : (props.near ?? -1);
   useLayoutEffect(() => void (props.resetOn && reveal(Math.max(0, anchor))), [props.resetOn]);
   useLayoutEffect(() => void (anchor >= 0 && reveal(anchor)), [anchor, rowHeight, viewport]);
@@ -72,7 +83,7 @@ export function VirtualList(props: VirtualListProps): VNode {
           const { content, class: className = '', title, level, expanded } = row(index);
           return (
             <div
-              key={index}
+              key={index + keyOffset}
               id={`${id}-${index}`}
               class={`virtual-row ${className}`}
               role={role === 'tree' ? 'treeitem' : 'option'}
