@@ -6,7 +6,7 @@ import { appearance, argumentKeys, subjectKey, type Identity } from './diff/keys
 import { objectChange, pairObjects, slotFacts, type ObjectChange } from './diff/objects.ts';
 import { describeCommand } from './format.ts';
 import { analyse } from './frame.ts';
-import { Job, portion, stepThrough, type Steps } from './slices.ts';
+import { finished, portion, stepThrough, type Steps } from './slices.ts';
 
 export type { Change, ShaderChange } from './diff/changes.ts';
 export { diffDraws, paintPhrase, type DrawDiff } from './diff/draws.ts';
@@ -88,7 +88,7 @@ function startChanges(sides: Side[]): Change[] {
 }
 
 export function diffCaptures(a: Capture, b: Capture): CaptureDiff {
-  return new Job(diffSteps(a, b)).finish();
+  return finished(diffSteps(a, b));
 }
 
 /**

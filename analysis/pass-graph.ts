@@ -9,7 +9,7 @@ import { paints } from '../gl/table/index.ts';
 import { DefaultObject } from '../gl/values.ts';
 import { objectsBehind, testedImages, writtenImages } from './access.ts';
 import { analyse, orNothing, type Pass } from './frame.ts';
-import { Job, stepThrough, type Steps } from './slices.ts';
+import { finished, stepThrough, type Steps } from './slices.ts';
 
 export interface PassEdge {
   /** Indexes into `passes`. No `from` means that the image was uploaded, or drawn before this frame. */
@@ -90,7 +90,7 @@ class GraphBuilder {
 }
 
 export function passGraph(capture: Capture): PassGraph {
-  return new Job(passGraphSteps(capture)).finish();
+  return finished(passGraphSteps(capture));
 }
 
 export function* passGraphSteps(capture: Capture): Steps<PassGraph> {

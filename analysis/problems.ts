@@ -11,7 +11,7 @@ import { Report, type Check } from './problems/report.ts';
 import type { Problem } from './problems/rules.ts';
 import { silentDraws, type Silence } from './problems/silent.ts';
 import { blockFaults, unsetUniforms } from './problems/uniforms.ts';
-import { Job, portion, stepThrough, type Steps } from './slices.ts';
+import { finished, portion, stepThrough, type Steps } from './slices.ts';
 
 export { problemRules, type Problem, type ProblemRule } from './problems/rules.ts';
 
@@ -28,7 +28,7 @@ export function rulesOff({ isPartial }: FrameAnalysis): string {
  * `errors` the state model says which calls fail.
  */
 export function findProblems(capture: Capture, errors?: Errors, silences?: readonly Silence[]): Problem[] {
-  return new Job(problemSteps(capture, errors, silences)).finish();
+  return finished(problemSteps(capture, errors, silences));
 }
 
 export function* problemSteps(capture: Capture, errors?: Errors, silences?: readonly Silence[]): Steps<Problem[]> {

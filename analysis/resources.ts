@@ -8,7 +8,7 @@ import { analyse, orNothing } from './frame.ts';
 import { objectBytes } from './memory.ts';
 import { objectName } from './names.ts';
 import { shapeText } from './shapes.ts';
-import { Job, stepThrough, type Steps } from './slices.ts';
+import { finished, stepThrough, type Steps } from './slices.ts';
 
 export { passGraph, passGraphSteps, type PassEdge, type PassGraph } from './pass-graph.ts';
 
@@ -26,7 +26,7 @@ export interface ResourceInfo extends Access {
 
 /** Indexed by object id. */
 export function resourcesOf(capture: Capture): ResourceInfo[] {
-  return new Job(resourceSteps(capture)).finish();
+  return finished(resourceSteps(capture));
 }
 
 export function* resourceSteps(capture: Capture): Steps<ResourceInfo[]> {

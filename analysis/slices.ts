@@ -30,6 +30,13 @@ export class Job<T> {
   }
 }
 
+/** Runs steps to their end in one go. Quick work is not worth telling of, so `onProgress` hears every half second. */
+export function finished<T>(steps: Steps<T>, onProgress?: (fraction: number) => void): T {
+  const job = new Job(steps);
+  for (let done; onProgress && (done = job.advance(500)) < 1;) onProgress(done);
+  return job.finish();
+}
+
 /** Visits every number below the count. */
 export function* stepThrough(count: number, visit: (index: number) => void): Steps<void> {
   for (let index = 0; index < count; index++) {

@@ -1,6 +1,7 @@
 // npm run bench: the method is in docs/performance.md.
 import { cpus, totalmem } from 'node:os';
 import { Argument, Command } from 'commander';
+import { limits } from '../capture/limits.ts';
 import type { Driver } from '../cli/browser/flags.ts';
 import { launchBrowser } from '../cli/browser/launch.ts';
 import { driverOption, wholeNumber } from '../cli/commands/options.ts';
@@ -60,6 +61,7 @@ async function large(): Promise<void> {
   const rows: string[][] = [];
   for (const [kind, full] of [
     ['commands', 1_000_000],
+    ['commands', limits.commands + 1000],
     ['textures', 8192],
   ] as const) {
     const size = Math.ceil(full * stage.scale);

@@ -1,5 +1,6 @@
 import { encode } from 'fast-png';
 import { expect, test } from 'vitest';
+import { pngOfBands } from './png-bands.ts';
 import { dataUrl, decodePng, encodePng } from './png.ts';
 
 const pixels = { width: 2, height: 1, rgba: new Uint8Array([1, 2, 3, 0, 250, 251, 252, 128]) };
@@ -33,4 +34,15 @@ test.for([
 test('other bytes and absurd sizes are refused', () => {
   expect(() => decodePng(new Uint8Array(40))).toThrow('not a PNG');
   expect(() => decodePng(encodePng(pixels).fill(0x7f, 16, 24))).toThrow('too large');
+});
+
+test('a PNG that is written in bands decodes to the same pixels', async () => {
+  const [width, height] = [37, 11];
+  const rgba = Uint8Array.from({ length: width * height * 4 }, (_, index) => Math.imul(index, 2654435761) >>> 24);
+  async function* bands() {
+    for (let top = 0; top < height; top += 4)
+      yield { width, height: Math.min(4, height - top), rgba: rgba.subarray(top * width * 4) };
+  }
+  const file = await pngOfBands(width, height, bands());
+  expect(decodePng(new Uint8Array(await file.arrayBuffer()))).toEqual({ width, height, rgba });
 });

@@ -83,7 +83,9 @@ export async function openReplay(
     },
   };
   try {
-    await page.exposeFunction('reportProgress', (fraction: number) => progress?.(`Reading ${file}`, percent(fraction)));
+    await page.exposeFunction('reportProgress', (fraction: number, isOpen: boolean) =>
+      progress?.(isOpen ? 'Replaying' : `Reading ${file}`, percent(fraction)),
+    );
     if (isRemote) await lendLoopback(page.context(), server.url);
     await page.goto(server.url, { timeout: 0 });
     await ask({ open: 'capture' });

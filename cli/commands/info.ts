@@ -3,6 +3,7 @@ import { printFields, printJson } from '../terminal.ts';
 import { byteSize } from '../wording.ts';
 import type { Summary } from '../../analysis/summary.ts';
 import { counted } from '../../capture/wording.ts';
+import { reporting } from '../reporter.ts';
 import { jsonOption, toTerminal } from './options.ts';
 
 export function addInfo(program: Command): void {
@@ -14,7 +15,10 @@ export function addInfo(program: Command): void {
     .action(async (file: string, { json }: { json?: boolean }) => {
       const { openCaptureFile } = await import('../work/open-capture.ts');
       const { summarise } = await import('../../analysis/summary.ts');
-      const summary = summarise(await openCaptureFile(file, toTerminal));
+      const { analyse } = await import('../../analysis/frame.ts');
+      const capture = await openCaptureFile(file, toTerminal);
+      reporting('Analysing', analyse(capture).steps(), toTerminal);
+      const summary = summarise(capture);
       if (json) printJson(summary);
       else printFields(describeSummary(summary).filter(([, value]) => value !== ''));
     });

@@ -2,6 +2,7 @@
 import { analyse } from '../../analysis/frame.ts';
 import { givenName, objectName } from '../../analysis/names.ts';
 import type { Capture } from '../../capture/model.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { GL } from '../../gl/constants.ts';
 import { cubeFaces } from '../../gl/targets.ts';
 import { DefaultObject } from '../../gl/values.ts';
@@ -66,11 +67,11 @@ export function addressOf(capture: Capture, { object: text, aspect, level, layer
   return isCube ? { object, aspect, level, target: cubeFaces[layer] } : { object, aspect, level, layer };
 }
 
-export async function pixelReport(replayer: Replayer, query: PixelQuery): Promise<PixelReport> {
+export async function pixelReport(replayer: Replayer, query: PixelQuery, progress: Progress): Promise<PixelReport> {
   const { capture } = replayer;
   const { x, y, at } = query;
   const address = addressOf(capture, query);
-  const { events, notes } = await pixelHistory(replayer, { x, y, address, upTo: at });
+  const { events, notes } = await pixelHistory(replayer, { x, y, address, upTo: at }, progress);
   const nameOf = (object: number): string =>
     object === DefaultObject.framebuffer ? 'the canvas' : objectName(capture, object);
   const named = events.map((event): NamedEvent => {

@@ -3,6 +3,7 @@
  * with its types. It gets the open capture first. It may give plain data, a Blob, or a generator of text.
  */
 import type { Problem } from '../../analysis/problems.ts';
+import { finished } from '../../analysis/slices.ts';
 import { spectorJson } from '../../analysis/spector/export.ts';
 import { spectorView } from '../../analysis/spector/view.ts';
 import { readCapture } from '../../capture/file/read.ts';
@@ -19,11 +20,14 @@ import { replayedPictures } from '../../replay/spector-pictures.ts';
 import { verify } from '../../replay/verify.ts';
 import { addressOf, pixelReport, type ImageQuery, type PixelQuery, type PixelReport } from './pixel-report.ts';
 import { rendererOf } from '../../analysis/summary.ts';
+import type { Progress } from '../../capture/slices.ts';
+import { seek } from '../../replay/seek.ts';
 
 export interface OpenCapture {
   capture: Capture;
   /** Made on first use. Throws with the reason where the capture cannot be replayed. */
   replayer(): Replayer;
+  progress: Progress;
 }
 
 export interface Verification {
@@ -41,18 +45,19 @@ export interface Replayed {
 }
 
 /** By default to the end. */
-function runTo({ capture, replayer }: OpenCapture, at = capture.commands.length - 1): Replayed {
+function runTo({ capture, replayer, progress }: OpenCapture, at = capture.commands.length - 1): Replayed {
   const { length } = capture.commands;
   const { gl, lacks } = replayer();
   if (at >= length) throw new Error(`There is no command ${at}. The ids run from 0 to ${length - 1}.`);
-  replayer().runTo(at);
+  finished(seek(replayer(), at), progress.onProgress);
   return { commands: length, at, renderer: rendererHere(gl), lacks };
 }
 
 export const operations = {
   runTo,
 
-  pixelHistory: ({ replayer }: OpenCapture, query: PixelQuery): Promise<PixelReport> => pixelReport(replayer(), query),
+  pixelHistory: ({ replayer, progress }: OpenCapture, query: PixelQuery): Promise<PixelReport> =>
+    pixelReport(replayer(), query, progress),
 
   canvasPng(open: OpenCapture, at?: number): Promise<Blob> {
     // The page may have resized its canvas after the last command.
@@ -79,17 +84,18 @@ export const operations = {
     return [...drivers, ...new Set(capture.gaps.map(({ message }) => message))].slice(0, 10);
   },
 
-  problems({ replayer }: OpenCapture): Promise<Problem[]> {
-    return findAllProblems(replayer());
+  problems({ replayer, progress }: OpenCapture): Promise<Problem[]> {
+    return findAllProblems(replayer(), progress);
   },
 
   /** `other` is an address from `session.share`. */
-  async firstDifference({ capture }: OpenCapture, other: string): Promise<PlainDifference | undefined> {
-    return withoutPictures(await findFirstDifference(capture, await readCapture(await (await fetch(other)).blob())));
+  async firstDifference({ capture, progress }: OpenCapture, other: string): Promise<PlainDifference | undefined> {
+    const second = await readCapture(await (await fetch(other)).blob());
+    return withoutPictures(await findFirstDifference(capture, second, progress));
   },
 
-  cost({ capture }: OpenCapture, request?: CostRequest): Promise<Cost> {
-    return measureCost(capture, request);
+  cost({ capture, progress }: OpenCapture, request?: CostRequest): Promise<Cost> {
+    return measureCost(capture, request, progress);
   },
 
   *spectorJson({ capture }: OpenCapture): Generator<string> {

@@ -1,8 +1,8 @@
 /** The browser's end of a replay session. */
 import { readCapture } from '../../capture/file/read.ts';
+import { inChunks } from '../../capture/text-chunks.ts';
 import { messageOf } from '../../capture/wording.ts';
 import { Replayer } from '../../replay/replayer.ts';
-import { inChunks } from '../text-chunks.ts';
 import { operations, type OpenCapture } from './replay-operations.ts';
 
 export type Question = { open: string } | { operation: keyof typeof operations; args: unknown[] } | { stream: string };
@@ -11,7 +11,7 @@ export type Answer = { value: unknown } | { upload: string } | { stream: string 
 declare global {
   interface Window {
     answer(question: Question): Promise<Answer>;
-    reportProgress(fraction: number): void;
+    reportProgress(fraction: number, isOpen: boolean): void;
   }
 }
 
@@ -20,9 +20,10 @@ const streams = new Map<string, Iterator<string, undefined>>();
 
 async function open(url: string): Promise<void> {
   const file = await (await fetch(url)).blob();
-  const capture = await readCapture(file, { onProgress: (fraction) => window.reportProgress(fraction) });
+  const capture = await readCapture(file, { onProgress: (fraction) => window.reportProgress(fraction, false) });
   let replayer: Replayer | undefined;
-  opened = { capture, replayer: () => (replayer ??= new Replayer(capture)) };
+  const onProgress = (fraction: number): void => window.reportProgress(fraction, true);
+  opened = { capture, replayer: () => (replayer ??= new Replayer(capture)), progress: { onProgress } };
 }
 
 function resultOf(question: Question): unknown {

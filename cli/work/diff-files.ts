@@ -1,4 +1,4 @@
-import { diffCaptures, diffDraws, type CaptureDiff, type DrawDiff } from '../../analysis/diff.ts';
+import { diffDraws, diffSteps, type CaptureDiff, type DrawDiff } from '../../analysis/diff.ts';
 import { orNothing } from '../../analysis/frame.ts';
 import type { Capture, Pixels } from '../../capture/model.ts';
 import { encodePng } from '../../capture/png.ts';
@@ -11,6 +11,7 @@ import { prepareOutput, writeAtomically } from '../files.ts';
 import { openCaptureFile } from './open-capture.ts';
 import { rendererOf } from '../../analysis/summary.ts';
 import { messageOf } from '../../capture/wording.ts';
+import { reporting } from '../reporter.ts';
 
 export interface DiffOptions extends BrowserOptions {
   /** False to start no browser. */
@@ -41,7 +42,7 @@ async function compareOutputs(
   try {
     if (obstacle === undefined) {
       return await withReplay(files[0], options, async (session) => {
-        options.progress?.('Replaying both');
+        options.progress?.('Replaying');
         return { first: await session.run('firstDifference', session.share(files[1])), replayed: true, notes: [] };
       });
     }
@@ -64,7 +65,7 @@ async function compareImages([a, b]: (Pixels | undefined)[], png: string | undef
 export async function diffFiles(fileA: string, fileB: string, options: DiffOptions = {}): Promise<DiffReport> {
   const [a, b] = [await openCaptureFile(fileA, options), await openCaptureFile(fileB, options)];
   if (options.png !== undefined) for (const file of [fileA, fileB]) await prepareOutput(options.png, file);
-  const diff = diffCaptures(a, b);
+  const diff = reporting('Comparing', diffSteps(a, b), options);
   const image = await compareImages([a.finalImage, b.finalImage], options.png);
   const isSame = diff.identical && !image?.differingPixels;
   const canReplay = a.noReplay === undefined && b.noReplay === undefined;

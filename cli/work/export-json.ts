@@ -1,11 +1,11 @@
 import { spectorJson } from '../../analysis/spector/export.ts';
 import { spectorView } from '../../analysis/spector/view.ts';
+import { inChunks } from '../../capture/text-chunks.ts';
 import { messageOf } from '../../capture/wording.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { withReplay } from '../browser/replay-session.ts';
 import { prepareOutput, writeAtomically } from '../files.ts';
-import { inChunks } from '../text-chunks.ts';
-import { byteSize } from '../wording.ts';
+import { withProgress } from '../reporter.ts';
 import { openCaptureFile } from './open-capture.ts';
 
 export interface ExportReport {
@@ -18,21 +18,13 @@ export async function exportJson(file: string, output: string, options: BrowserO
   const capture = await openCaptureFile(file, options);
   await prepareOutput(output, file);
 
-  async function* withProgress(chunks: Iterable<string> | AsyncIterable<Buffer>): AsyncIterable<string | Buffer> {
-    let length = 0;
-    for await (const chunk of chunks) {
-      options.progress?.(`Writing ${output}`, byteSize((length += chunk.length)));
-      yield chunk;
-    }
-  }
-
   if (capture.noReplay === undefined) {
     try {
       return await withReplay(file, options, async (session) => {
         const { lacks } = await session.run('runTo', -1);
         for (const lack of lacks) options.notice?.(lack);
         return {
-          bytes: await writeAtomically(output, withProgress(await session.run('spectorJson'))),
+          bytes: await writeAtomically(output, withProgress(await session.run('spectorJson'), output, options)),
           pictures: 'replayed',
         };
       });
@@ -43,5 +35,5 @@ export async function exportJson(file: string, output: string, options: BrowserO
     }
   }
   const json = spectorJson(spectorView({ capture }));
-  return { bytes: await writeAtomically(output, withProgress(inChunks(json))), pictures: 'recorded' };
+  return { bytes: await writeAtomically(output, withProgress(inChunks(json), output, options)), pictures: 'recorded' };
 }

@@ -1,8 +1,9 @@
 import { analyse } from '../../analysis/frame.ts';
-import { findProblems, rulesOff, type Problem } from '../../analysis/problems.ts';
+import { problemSteps, rulesOff, type Problem } from '../../analysis/problems.ts';
 import { messageOf } from '../../capture/wording.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { withReplay } from '../browser/replay-session.ts';
+import { reporting } from '../reporter.ts';
 import { openCaptureFile } from './open-capture.ts';
 
 export interface LintOptions extends BrowserOptions {
@@ -32,5 +33,6 @@ export async function lintFile(file: string, options: LintOptions = {}): Promise
   } catch (error) {
     obstacle = messageOf(error);
   }
-  return { problems: findProblems(capture), replayed: false, notes: [`${obstacle} ${rulesOff(analyse(capture))}`] };
+  const problems = reporting('Checking the calls', problemSteps(capture), options);
+  return { problems, replayed: false, notes: [`${obstacle} ${rulesOff(analyse(capture))}`] };
 }

@@ -8,8 +8,6 @@ import { JobQueue, type Job } from './job-queue.ts';
 /** What a job reads, for the gap that is noted if it fails. */
 export interface Subject extends Omit<Gap, 'message'> {
   what: string;
-  /** About how many steps the reading takes, if more than one. */
-  stepCount?: number;
 }
 
 export class Backlog {
@@ -26,7 +24,13 @@ export class Backlog {
   }
 
   /** `keep` gets the result only if the context outlived the reading. `release` runs however the job ends. */
-  add<T>(subject: Subject, read: () => T | Generator<void, T>, keep: (value: T) => void, release?: () => void): Job {
+  add<T>(
+    subject: Subject,
+    read: () => T | Generator<void, T>,
+    keep: (value: T) => void,
+    release?: () => void,
+    stepCount = 1,
+  ): Job {
     let steps: Generator<void, T> | undefined;
     const step = (): boolean | undefined =>
       this.tryReading(subject, () => {
@@ -34,12 +38,12 @@ export class Backlog {
         if (next.done && !this.isLost) keep(next.value);
         return next.done === true;
       });
-    return this.#reads.add(step, subject.stepCount ?? 1, () => void (this.isLost || release?.()));
+    return this.#reads.add(step, stepCount, () => void (this.isLost || release?.()));
   }
 
   /** Work that needs no context. It outlasts a lost one, and goes first, while the GPU is still busy with the frame. */
-  addPlain(steps: Generator<void>, stepCount: number): Promise<void> {
-    return new Promise((resolve) => this.#plainWork.add(() => shield(() => steps.next().done), stepCount, resolve));
+  addPlain(step: () => boolean, stepCount: number): Promise<void> {
+    return new Promise((resolve) => this.#plainWork.add(() => shield(step), stepCount, resolve));
   }
 
   /** How much is done of what was left after the frame, from 0 to 1. */
@@ -112,7 +116,7 @@ export class Backlog {
       this.noteGap({ message: 'This device refused one of the reads, so some contents may be blank.' });
   }
 
-  #noteFailure({ what, stepCount: _, ...where }: Subject, error: unknown): void {
+  #noteFailure({ what, ...where }: Subject, error: unknown): void {
     if (!(error instanceof Unreachable)) reportFault(error);
     const reason = error instanceof Unreachable ? error.message : `of a fault in Framelens (${String(error)})`;
     this.noteGap({ message: `${what} could not be recorded because ${reason}.`, ...where });

@@ -54,10 +54,11 @@ function readFromGpu({ context, backlog, smallBuffers }: Catalog, entry: Entry, 
   const source = (): BufferSource => copy ?? { ...original, takesFeedback: tracked.takesFeedback === true };
   const batched = isSmall(original) ? smallBuffers.add(source) : undefined;
   const job = backlog.add(
-    { ...subject, stepCount: Math.ceil(original.size / bytesPerStep) },
+    subject,
     () => (batched ? smallBuffers.read(batched) : readBuffer(context.device, source())),
     (data) => (record.data = data),
     () => copy && context.raw.deleteBuffer(copy.buffer),
+    Math.ceil(original.size / bytesPerStep),
   );
   return {
     secure() {

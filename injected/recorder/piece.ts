@@ -30,12 +30,13 @@ export class Piece {
     this.#device = device;
     this.#backlog = backlog;
     this.#obstacle = obstacle;
-    this.#subject = { what: describe(surface, aspect), object, stepCount: stepsToRead(surface.image) };
+    this.#subject = { what: describe(surface, aspect), object };
     this.#job = backlog.add(
       this.#subject,
       () => this.#read(),
       (texels) => this.#keep(texels),
       () => this.#grab?.release(),
+      stepsToRead(surface.image),
     );
   }
 

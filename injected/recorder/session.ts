@@ -20,7 +20,7 @@ import { Pictures } from './pictures.ts';
 import { noteLinkCommand } from './programs.ts';
 import { Screen } from './screen.ts';
 import { recordSourceUpload } from './source-uploads.ts';
-import { resolveStacks, stacksPerStep, takeStack } from './stacks.ts';
+import { Stacks } from './stacks.ts';
 import { Targets } from './targets.ts';
 import { toValue } from './values.ts';
 
@@ -37,7 +37,7 @@ export class Session {
   stacksKnown = Promise.resolve();
   readonly #context: TrackedContext;
   readonly #mode: PictureMode;
-  readonly #stacks: ReturnType<typeof takeStack>[] = [];
+  readonly #stacks: Stacks;
   readonly #markers = new Map<string, number>();
   #marker: { path: readonly string[]; index?: number } = { path: [] };
   #startTime?: number;
@@ -56,6 +56,7 @@ export class Session {
     this.#context = context;
     this.#mode = mode;
     this.capture = capture;
+    this.#stacks = new Stacks(capture);
     this.backlog = new Backlog(context.device, capture.gaps);
     this.catalog = new Catalog(context, this.backlog, capture.objects);
     this.keeper = new Keeper(this.catalog, targets);
@@ -100,7 +101,7 @@ export class Session {
     const marker = this.#markerIndex();
     if (marker !== undefined) command.marker = marker;
     commands.push(command);
-    this.#stacks.push(takeStack(call.entry));
+    this.#stacks.take(call.entry);
     about.duration = call.end - this.#startTime;
     if (!thrown) this.#noteEffects(call, command, id);
   }
@@ -119,10 +120,7 @@ export class Session {
       () => readDriverNames(this.#context.device),
       (names) => Object.assign(capture.context.capabilities, names),
     );
-    this.stacksKnown = backlog.addPlain(
-      resolveStacks(capture, this.#stacks),
-      Math.ceil(this.#stacks.length / stacksPerStep),
-    );
+    this.stacksKnown = backlog.addPlain(() => this.#stacks.readSome(), this.#stacks.stepsLeft);
     if (!this.#context.late) return;
     backlog.noteGap({
       message:

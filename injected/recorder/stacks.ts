@@ -14,10 +14,12 @@ interface EngineError {
 
 const engine = Error as EngineError;
 const framesKept = 12;
-export const stacksPerStep = 200;
+const stacksPerStep = 200;
+/** Each takes some hundred bytes until it is read, so in a very long capture the oldest are read on the way. */
+const mostUnread = 2 ** 18;
 
 /** The stack of whoever called `entry`. */
-export function takeStack(entry: object): StackHolder {
+function takeStack(entry: object): StackHolder {
   if (!engine.captureStackTrace) return new Error();
   const holder: StackHolder = {};
   const pageLimit = engine.stackTraceLimit;
@@ -54,15 +56,37 @@ function textsOf(holders: StackHolder[]): string[] {
   return texts;
 }
 
-/** Gives each command its stack. `holders` has one for each command, and is emptied. */
-export function* resolveStacks(capture: Capture, holders: StackHolder[]): Generator<void> {
-  const known = new Map<string, number>();
-  for (let start = 0; start < holders.length; start += stacksPerStep) {
-    textsOf(holders.slice(start, start + stacksPerStep)).forEach((text, offset) => {
-      if (!known.has(text)) known.set(text, capture.stacks.push(framesOf(text)) - 1);
-      capture.commands[start + offset].stack = known.get(text);
-    });
-    holders.fill({}, start, start + stacksPerStep);
-    yield;
+/** Gives each of a capture's commands its stack. */
+export class Stacks {
+  readonly #capture: Capture;
+  readonly #known = new Map<string, number>();
+  /** A step's worth each, oldest first. */
+  readonly #unread: StackHolder[][] = [];
+  #readCount = 0;
+
+  constructor(capture: Capture) {
+    this.#capture = capture;
+  }
+
+  get stepsLeft(): number {
+    return this.#unread.length;
+  }
+
+  /** For the command that was just added. */
+  take(entry: object): void {
+    const stack = takeStack(entry);
+    const last = this.#unread.at(-1);
+    if (last && last.length < stacksPerStep) last.push(stack);
+    else if (this.#unread.push([stack]) * stacksPerStep > mostUnread) this.readSome();
+  }
+
+  /** Says whether that was the last of them. */
+  readSome(): boolean {
+    const { commands, stacks } = this.#capture;
+    for (const text of textsOf(this.#unread.shift() ?? [])) {
+      if (!this.#known.has(text)) this.#known.set(text, stacks.push(framesOf(text)) - 1);
+      commands[this.#readCount++].stack = this.#known.get(text);
+    }
+    return this.#unread.length === 0;
   }
 }

@@ -14,6 +14,11 @@ export class DataBlocks {
     return this.#blocks.size > 0;
   }
 
+  /** About how long `elements` are together. */
+  get textLength(): number {
+    return [...this.#blocks.values()].reduce((sum, { bytes }) => sum + (bytes.length * 4) / 3, 0);
+  }
+
   expression(array: TypedArray): string {
     const type = typedArrayName(array);
     const [first] = array;

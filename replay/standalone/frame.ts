@@ -1,6 +1,7 @@
 /** The frame's own commands. */
 import { describeCommand } from '../../analysis/format.ts';
 import { analyse } from '../../analysis/frame.ts';
+import type { Steps } from '../../analysis/slices.ts';
 import type { CaptureEvent, DrawingBuffer, Texels } from '../../capture/model.ts';
 import { GL } from '../../gl/constants.ts';
 import { formatOf } from '../../gl/formats.ts';
@@ -121,7 +122,7 @@ function writeReset(
   });
 }
 
-export function writeFrame(script: Script): void {
+export function* writeFrame(script: Script): Steps<void> {
   const { commands, events, markers, context } = script.capture;
   const use = programUse(script.capture);
   const waiting = events.toReversed();
@@ -144,5 +145,6 @@ export function writeFrame(script: Script): void {
       if (path) script.comment(`Marker: ${path}`, true);
     }
     writeCommand(script, id, use);
+    if (id % 64 === 63) yield id / commands.length;
   }
 }

@@ -1,5 +1,6 @@
 // Formats, earlier contents and random programs are held against the page in test/exact.
 import { expect, onTestFinished, test } from 'vitest';
+import { finished } from '../../analysis/slices.ts';
 import { GL } from '../../gl/constants.ts';
 import {
   bindCoveringTriangle,
@@ -16,7 +17,7 @@ import {
   variedBytes,
 } from '../../test/support/record.ts';
 import { expectSameFromPage } from '../../test/support/standalone.ts';
-import { standalonePage } from './page.ts';
+import { pageFileSteps } from './page.ts';
 import { isOnContext } from './syntax.ts';
 
 const awkward =
@@ -24,7 +25,7 @@ const awkward =
 
 async function open(capture) {
   const frame = document.createElement('iframe');
-  frame.src = URL.createObjectURL(new Blob([...standalonePage(capture)], { type: 'text/html' }));
+  frame.src = URL.createObjectURL(finished(pageFileSteps(capture)));
   onTestFinished(() => frame.remove());
   await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
   return frame.contentDocument!;
@@ -103,7 +104,7 @@ test.each([1, 2] as const)(
 
 test('a capture that cannot be replayed is refused, with its reason', () => {
   const gl = newContext(1);
-  expect(() => standalonePage({ ...record(gl, () => gl.flush()), noReplay: 'It has no contents.' })).toThrow(
+  expect(() => finished(pageFileSteps({ ...record(gl, () => gl.flush()), noReplay: 'It has no contents.' }))).toThrow(
     'It has no contents.',
   );
 });

@@ -1,5 +1,7 @@
 /** One HTML file of plain WebGL calls that draws a capture's frame, with no dependency. Writing it takes no GL. */
+import { portion, type Steps } from '../../analysis/slices.ts';
 import type { Capture } from '../../capture/model.ts';
+import { inChunks } from '../../capture/text-chunks.ts';
 import { GL } from '../../gl/constants.ts';
 import { writeFrame } from './frame.ts';
 import { helperSources } from './helpers.ts';
@@ -57,11 +59,27 @@ function* pieces(script: Script): Generator<string> {
   yield '</html>\n';
 }
 
-/** The file's text, in pieces. Throws with the reason where the capture does not hold enough to draw its frame. */
-export function standalonePage(capture: Capture): Iterable<string> {
+function* scriptOf(capture: Capture): Steps<Script> {
   if (capture.noReplay) throw new Error(`No page can be made of this capture. ${capture.noReplay}`);
   const script = new Script(capture);
   writeSetUp(script);
-  writeFrame(script);
-  return pieces(script);
+  yield* writeFrame(script);
+  return script;
+}
+
+/** The file's text, in pieces. Throws with the reason where the capture does not hold enough to draw its frame. */
+export function* pageSteps(capture: Capture): Steps<Iterable<string>> {
+  return pieces(yield* scriptOf(capture));
+}
+
+export function* pageFileSteps(capture: Capture): Steps<Blob> {
+  const script = yield* portion(scriptOf(capture), 0, 0.5);
+  const length = script.lines.reduce((sum, line) => sum + line.length, script.data.textLength);
+  const parts: Blob[] = [];
+  let written = 0;
+  for (const chunk of inChunks(pieces(script))) {
+    written += parts[parts.push(new Blob([chunk])) - 1].size;
+    yield 0.5 + 0.5 * Math.min(1, written / length);
+  }
+  return new Blob(parts, { type: 'text/html' });
 }

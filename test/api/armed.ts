@@ -1,5 +1,6 @@
 // An injected script as the extension and the command line make one.
 import { controlOf } from '../../injected/control.ts';
 import { startInjected } from '../../injected/entry.ts';
+import { sendFiles } from '../../injected/send-files.ts';
 
-startInjected((spector) => Object.assign(window, { spector, control: controlOf(spector) }));
+startInjected((spector) => Object.assign(window, { spector, control: controlOf(spector), sendFiles }));

@@ -1,12 +1,13 @@
 // For tests that run inside the browser: holds a capture's stand-alone page against its replay.
 import { expect } from 'vitest';
 import { analyse } from '../../analysis/frame.ts';
+import { finished } from '../../analysis/slices.ts';
 import { formatOf } from '../../gl/formats.ts';
 import { Device } from '../../readback/device.ts';
 import { readScaled } from '../../readback/read.ts';
 import { aspectsOf, drawingBufferSurface } from '../../readback/surface.ts';
 import type { Replayer } from '../../replay/replayer.ts';
-import { standalonePage } from '../../replay/standalone/page.ts';
+import { pageSteps } from '../../replay/standalone/page.ts';
 
 /** Runs the page's script at once, and gives its context and the textures and renderbuffers that it declared, in order. */
 function runPage(html: string) {
@@ -25,7 +26,7 @@ function runPage(html: string) {
 /** The canvas, and the first layer of every image that can be read, must end up the same. */
 export function expectSameFromPage(replayer: Replayer) {
   const { capture, position } = replayer;
-  const made = runPage([...standalonePage(capture)].join(''));
+  const made = runPage([...finished(pageSteps(capture))].join(''));
   const device = new Device(made.gl, false);
   for (const name of replayer.device.extensions.keys()) device.addExtension(name, made.gl.getExtension(name));
   replayer.runUpTo(capture.commands.length);

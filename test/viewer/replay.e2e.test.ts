@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { decodePng } from '../../capture/png.ts';
+import { toHash } from '../../ui/session/place.ts';
 import { button, commandsNamed, downloaded, eventually, pixelOf, readFile, showTab, useViewer } from './harness.ts';
 
 const viewer = useViewer();
@@ -109,6 +110,36 @@ test('a long capture opens with few rows in the page, and its end can be reached
   expect(await page.getByRole('treeitem').count()).toBeLessThan(80);
   await page.getByRole('searchbox').fill('status:redundant colour');
   await page.getByText('19,999 matches').waitFor();
+});
+
+test('opening and analysing show their progress, can be cancelled, and can be taken up again', async () => {
+  const capture = await readFile(before);
+  const commands = [...capture.commands, ...Array(20_000).fill(capture.commands.at(-1))];
+  const page = await viewer.open([before, await viewer.write({ ...capture, commands }, 'long')]);
+  await page.getByText('Replay matches').waitFor();
+  // Messages pace all long work, so holding them keeps it from ending before it is seen.
+  const hold = `window.send ??= MessagePort.prototype.postMessage; window.held = [];
+    MessagePort.prototype.postMessage = function (...args) { held.push(() => send.apply(this, args)); }; 0`;
+  const release = 'MessagePort.prototype.postMessage = send; held.splice(0).forEach((each) => each())';
+  const cancel = async (label: string) => {
+    const task = page.getByRole('contentinfo').getByRole('status').filter({ hasText: label });
+    await task.getByRole('progressbar').waitFor();
+    await task.getByRole('button', { name: 'Cancel' }).click();
+    await page.evaluate(release);
+  };
+
+  await page.evaluate(`${hold}; location.hash = '${toHash({ capture: 'file-1' })}'`);
+  await cancel('Opening the capture');
+  await page.getByText('Opening was cancelled.').waitFor();
+  await page.evaluate(`new MutationObserver((_, observer) => {
+    if (!document.querySelector('footer').textContent.includes('commands')) return;
+    observer.disconnect();
+    ${hold}
+  }).observe(document.body, { childList: true, subtree: true })`);
+  await button(page, 'Try again').click();
+  await cancel('Analysing the frame');
+  await button(page, 'Go on').first().click();
+  await page.getByText('20,002 draws').first().waitFor();
 });
 
 test('a replay that loses its context leaves the rest working, and can start again', async () => {

@@ -149,12 +149,18 @@ test('faces, mip levels and layers, also from an address that asks for too much'
   await eventually(value).toBe('0, 0 R 4294967295');
 });
 
-test('an 8192² texture shows its last texel, and paints no more than the screen holds', { tags: 'slow' }, async () => {
-  const large = await viewer.scene(
-    `${texture} texture('large'); gl.texStorage2D(gl.TEXTURE_2D, 1, gl.R8, 8192, 8192);
+test(
+  'an 8192² texture shows its last texel, paints no more than the screen holds, and exports',
+  { tags: 'slow' },
+  async () => {
+    const large = await viewer.scene(
+      `${texture} texture('large'); gl.texStorage2D(gl.TEXTURE_2D, 1, gl.R8, 8192, 8192);
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 8191, 8191, 1, 1, gl.RED, gl.UNSIGNED_BYTE, new Uint8Array([77]))`,
-  );
-  const page = await viewer.open(large, { tab: 'textures', object: await idOf(large, 'large'), x: 8191, y: 0 });
-  await eventually(() => textOf(page.getByLabel('Value', { exact: true }))).toBe('8191, 0 R 77 (0.302)');
-  expect(Number(await (await imageOf(page)).getAttribute('width'))).toBeLessThanOrEqual(2048);
-});
+    );
+    const page = await viewer.open(large, { tab: 'textures', object: await idOf(large, 'large'), x: 8191, y: 0 });
+    await eventually(() => textOf(page.getByLabel('Value', { exact: true }))).toBe('8191, 0 R 77 (0.302)');
+    expect(Number(await (await imageOf(page)).getAttribute('width'))).toBeLessThanOrEqual(2048);
+    const { height, rgba } = decodePng((await downloaded(page, () => button(page, 'PNG').click())).bytes);
+    expect([height, rgba.indexOf(77), rgba.lastIndexOf(77)]).toEqual([8192, 8191 * 4, 8191 * 4 + 2]);
+  },
+);

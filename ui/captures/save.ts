@@ -7,8 +7,9 @@ import type { Progress } from '../../capture/slices.ts';
 import { withoutContents, withoutUrls } from '../../capture/strip.ts';
 import { messageOf } from '../../capture/wording.ts';
 import { replayedPictures } from '../../replay/spector-pictures.ts';
+import { pageFileSteps } from '../../replay/standalone/page.ts';
 import { download } from '../parts/download.ts';
-import { pageFile } from '../session/replay/jobs.ts';
+import { inSlices } from '../parts/slices.ts';
 import type { Workspace } from '../viewer/workspace.ts';
 
 export interface SaveChoices {
@@ -19,7 +20,7 @@ export interface SaveChoices {
 
 /** Writes the file afresh, since the stored one may be of the other format, zipped or gzipped. */
 async function fileOf(whole: Capture, choices: SaveChoices, progress: Progress): Promise<Blob> {
-  if (choices.format === 'html') return pageFile(whole);
+  if (choices.format === 'html') return inSlices(pageFileSteps(whole), progress);
   const stripped = choices.withoutContents ? withoutContents(whole) : whole;
   const capture = choices.withoutUrls ? withoutUrls(stripped) : stripped;
   if (choices.format === 'framelens') return writeCapture(capture, progress);

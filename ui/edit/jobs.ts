@@ -4,9 +4,9 @@ import { applyEdits } from '../../replay/edit/edit.ts';
 import { expressionValue } from '../../replay/edit/expression.ts';
 import type { Edit, EditResult, ExpressionRequest, ExpressionValue } from '../../replay/edit/types.ts';
 import { Replayer } from '../../replay/replayer.ts';
+import { seek } from '../../replay/seek.ts';
 import { comparePixels, type Verdict } from '../../replay/verify.ts';
 import { inSlices } from '../parts/slices.ts';
-import { seek } from '../session/replay/seek.ts';
 import type { ImageRequest, JobContext } from '../session/replay/jobs.ts';
 
 interface Edited {

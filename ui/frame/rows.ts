@@ -1,6 +1,6 @@
 /** The command list's rows: commands, under headings for passes and markers, with what happened between them. */
 import type { Pass } from '../../analysis/frame.ts';
-import { Job, stepThrough, type Steps } from '../../analysis/slices.ts';
+import { finished, stepThrough, type Steps } from '../../analysis/slices.ts';
 import type { Capture, CaptureEvent } from '../../capture/model.ts';
 import { lastAtMost } from '../parts/sorted.ts';
 
@@ -94,7 +94,7 @@ export function* rowSteps(capture: Capture, { passes, folded, filter }: RowOptio
 export function firstRows(capture: Capture): Row[] {
   const commands = capture.commands.slice(0, 300);
   const events = capture.events.filter(({ at }) => at < commands.length);
-  return new Job(rowSteps({ ...capture, commands, events }, { passes: [], folded: noGroups })).finish().rows;
+  return finished(rowSteps({ ...capture, commands, events }, { passes: [], folded: noGroups })).rows;
 }
 
 /** The command's row, or else the last one before where it would be. */

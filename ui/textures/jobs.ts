@@ -1,11 +1,13 @@
 /** What the Textures tab asks of the replay. */
-import { encodePng } from '../../capture/png.ts';
-import { whole } from '../../readback/surface.ts';
+import { Job } from '../../capture/file/job.ts';
+import type { Pixels } from '../../capture/model.ts';
+import { pngOfBands } from '../../capture/png-bands.ts';
 import type { ImageRequest, JobContext } from '../session/replay/jobs.ts';
 import { layoutOf, paint, type ExactImage, type Look } from './look.ts';
 
 /** Few enough that handing them to the page makes a short task. */
 const texelsPerBand = 2 ** 21;
+const texelsPerPngBand = 2 ** 17;
 
 /** Some rows of an image from `row` up, and the height of the whole. */
 async function imageBand(
@@ -20,20 +22,39 @@ async function imageBand(
   return { texels, layout: layoutOf(format, aspect), fullHeight };
 }
 
+function turnOver({ width, height, rgba }: Pixels): void {
+  const length = width * 4;
+  for (let top = 0, bottom = height - 1; top < bottom; top++, bottom--) {
+    const row = rgba.slice(top * length, (top + 1) * length);
+    rgba.copyWithin(top * length, bottom * length, (bottom + 1) * length).set(row, bottom * length);
+  }
+}
+
 async function imagePng(
-  { replayTo }: JobContext,
+  { replayTo, progress }: JobContext,
   { command, address, look }: ImageRequest & { look: Look },
 ): Promise<Blob> {
   const replayer = await replayTo(command);
   const { format, aspect } = replayer.formatOf(address);
-  const texels = replayer.read(address);
-  const pixels = paint({ texels, layout: layoutOf(format, aspect) }, look, { ...whole(texels), step: 1 });
-  const length = pixels.width * 4;
-  for (let top = 0, bottom = pixels.height - 1; look.flip && top < bottom; top++, bottom--) {
-    const row = pixels.rgba.slice(top * length, (top + 1) * length);
-    pixels.rgba.copyWithin(top * length, bottom * length, (bottom + 1) * length).set(row, bottom * length);
+  const { width, height } = replayer.surfaceOf(address).image;
+  // Only colour can be read in parts without a copy of the whole for each.
+  const all = aspect === 'color' ? undefined : replayer.read(address);
+  const job = Object.assign(new Job(progress), { total: height });
+
+  async function* bands(): AsyncIterable<Pixels> {
+    while (job.done < height) {
+      const rows = Math.min(height - job.done, Math.ceil(texelsPerPngBand / width));
+      const top = look.flip ? height - job.done - rows : job.done;
+      const texels = all ?? replayer.readRect(address, { x: 0, y: height - top - rows, width, height: rows });
+      const crop = { x: 0, y: all ? top : 0, width, height: rows, step: 1 };
+      const band = paint({ texels, layout: layoutOf(format, aspect) }, look, crop);
+      if (look.flip) turnOver(band);
+      yield band;
+      job.done += rows;
+      await job.breathe();
+    }
   }
-  return new Blob([encodePng(pixels)], { type: 'image/png' });
+  return pngOfBands(width, height, bands());
 }
 
 export const textureJobs = { imageBand, imagePng };

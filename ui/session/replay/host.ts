@@ -4,9 +4,9 @@ import { analyse } from '../../../analysis/frame.ts';
 import type { Progress } from '../../../capture/slices.ts';
 import { messageOf } from '../../../capture/wording.ts';
 import { Replayer } from '../../../replay/replayer.ts';
+import { seek } from '../../../replay/seek.ts';
 import { inSlices } from '../../parts/slices.ts';
 import { jobs, type JobContext, type JobName } from './jobs.ts';
-import { seek } from './seek.ts';
 
 /** `unstarted` and `lost` are failures of the replay as a whole, and `failed` of this one job. */
 export type Outcome = { value: unknown } | { failure: 'unstarted' | 'lost' | 'failed'; message: string };

@@ -19,7 +19,7 @@ import type { MeshRequest } from '../../../replay/mesh/types.ts';
 import { overlay } from '../../../replay/overlays/overlay.ts';
 import type { OverlayRequest } from '../../../replay/overlays/types.ts';
 import type { ImageAddress, Replayer } from '../../../replay/replayer.ts';
-import { standalonePage } from '../../../replay/standalone/page.ts';
+import { pageFileSteps } from '../../../replay/standalone/page.ts';
 import { verify, type Verdict } from '../../../replay/verify.ts';
 import { inSlices } from '../../parts/slices.ts';
 import { editJobs } from '../../edit/jobs.ts';
@@ -93,10 +93,8 @@ function cost({ capture, progress }: JobContext, request: CostRequest): Promise<
   return measureCost(capture, request, progress);
 }
 
-export const pageFile = (capture: Capture): Blob => new Blob([...standalonePage(capture)], { type: 'text/html' });
-
 export const jobs = {
-  page: ({ capture }: JobContext): Blob => pageFile(capture),
+  page: ({ capture, progress }: JobContext): Promise<Blob> => inSlices(pageFileSteps(capture), progress),
   ...textureJobs,
   ...editJobs,
   bufferContents,

@@ -1,4 +1,4 @@
-const chunkLength = 1 << 21;
+const chunkLength = 1 << 20;
 
 /** Joins many small pieces of text into a few large ones, since each write or request has a cost of its own. */
 export function* inChunks(pieces: Iterable<string>): Generator<string, undefined> {

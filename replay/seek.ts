@@ -1,5 +1,5 @@
-import type { Steps } from '../../../analysis/slices.ts';
-import type { Replayer } from '../../../replay/replayer.ts';
+import type { Steps } from '../analysis/slices.ts';
+import type { Replayer } from './replayer.ts';
 
 const commandsPerStep = 64;
 
