@@ -27,8 +27,8 @@ function readingOf({ kind, array }: Format): [format: number, type: number, arra
   return array === 'Uint16Array' ? [GL.RGBA, GL.UNSIGNED_SHORT, array] : [GL.RGBA, GL.UNSIGNED_BYTE, 'Uint8Array'];
 }
 
-/** Reads colour, and stores it as the format does. */
-export function readColor(loan: Loan, rect: Rect, format: Format): Texels {
+/** Reads colour, and stores it as the format does: in `room`, if that is given and a read can fill it. */
+export function readColor(loan: Loan, rect: Rect, format: Format, room?: TexelData): Texels {
   const count = rect.width * rect.height;
   const { version, extensions } = loan.device;
   if (
@@ -44,7 +44,9 @@ export function readColor(loan: Loan, rect: Rect, format: Format): Texels {
     return storeTexels(unpackTenBits(packed), format, rect);
   }
   const [layout, type, array] = readingOf(format);
-  return storeTexels(readInto(loan, rect, layout, type, new typedArrays[array](count * 4)), format, rect);
+  const into =
+    room instanceof typedArrays[array] && room.length === count * 4 ? room : new typedArrays[array](count * 4);
+  return storeTexels(readInto(loan, rect, layout, type, into), format, rect);
 }
 
 /** Finds the framebuffer's size, which no query gives: a read leaves alone whatever lies outside it. */

@@ -3,7 +3,7 @@ import type { Image, Texels } from '../capture/model.ts';
 import { compressedFormats } from '../gl/compressed-formats.ts';
 import { GL } from '../gl/constants.ts';
 import { formatOf, isRenderable, type Format } from '../gl/formats.ts';
-import { typedArrayName, typedArrays } from '../gl/values.ts';
+import { typedArrays } from '../gl/values.ts';
 import { borrow, type Loan } from './borrow.ts';
 import { cloneSurface } from './clone.ts';
 import { Unreachable, type Device } from './device.ts';
@@ -54,8 +54,14 @@ function reachable(loan: Loan, surface: Surface, aspect: Aspect): Surface {
   return temporary(loan, copy);
 }
 
-/** A rectangle of one layer. */
-export function readRect(device: Device, given: Surface, aspect: Aspect, rect: Rect = whole(given.image)): Texels {
+/** A rectangle of one layer. Its data may be `room`, which saves a copy. */
+export function readRect(
+  device: Device,
+  given: Surface,
+  aspect: Aspect,
+  rect: Rect = whole(given.image),
+  room?: TexelData,
+): Texels {
   return borrow(device, (loan) => {
     const surface = reachable(loan, given, aspect);
     const format = readFormat(device, surface, aspect);
@@ -66,7 +72,7 @@ export function readRect(device: Device, given: Surface, aspect: Aspect, rect: R
       (!isTexture(surface) || (formatOf(surface.image) !== undefined && isRenderable(format, device.extensions)));
     const direct =
       isAttachable &&
-      borrow(device, (inner) => bindSurface(inner, inner.readTarget, surface) && readColor(inner, rect, format));
+      borrow(device, (inner) => bindSurface(inner, inner.readTarget, surface) && readColor(inner, rect, format, room));
     if (direct) return direct;
     if (!isTexture(surface)) throw new Unreachable('this device cannot attach it to a framebuffer');
     return sampleTexture(loan, surface, format, rect);
@@ -92,23 +98,21 @@ export function* readImage(device: Device, surface: Surface, aspect: Aspect): Ge
   const isInParts = isTexture(surface) ? aspect !== 'stencil' : aspect === 'color' && !surface.image.samples;
   const rows = isInParts ? Math.ceil(texelsPerStep / width) : height;
   if (depth === 1 && rows >= height) return readRect(device, surface, aspect);
-  let data: TexelData | undefined;
-  let channels = 0;
+  const format = readFormat(device, surface, aspect);
+  const channels = aspect === 'color' ? format.channels.length : 1;
+  const array = ({ color: format.array, depth: 'Float32Array', stencil: 'Uint8Array' } as const)[aspect];
+  const data = new typedArrays[array](width * height * depth * channels) as TexelData;
   for (let layer = 0; layer < depth; layer++) {
     for (let y = 0; y < height; y += rows) {
-      const part = readRect(device, { ...surface, layer }, aspect, {
-        x: 0,
-        y,
-        width,
-        height: Math.min(rows, height - y),
-      });
-      channels = part.channels;
-      data ??= new typedArrays[typedArrayName(part.data)](width * height * depth * channels) as TexelData;
-      data.set(part.data, (layer * height + y) * width * channels);
+      const rect = { x: 0, y, width, height: Math.min(rows, height - y) };
+      const start = (layer * height + y) * width * channels;
+      const room = data.subarray(start, start + width * rect.height * channels);
+      const part = readRect(device, { ...surface, layer }, aspect, rect, room).data;
+      if (part !== room) room.set(part);
       yield;
     }
   }
-  return { width, height, depth, channels, data: data ?? new Uint8Array() };
+  return { width, height, depth, channels, data };
 }
 
 /** Runs steps to their end at once. */

@@ -53,13 +53,20 @@ export function chooseFilter(bytes: Uint8Array, texelBytes: number, rowBytes: nu
 }
 
 function sampleEntropy(bytes: Uint8Array, filter: Filter): number {
-  const counts = new Uint32Array(256);
-  const run = new Uint8Array(sampleRunBytes);
-  for (let index = 1; index <= sampleRuns; index++) {
+  const sample = new Uint8Array(sampleRuns * sampleRunBytes);
+  for (let index = 0; index < sampleRuns; index++) {
+    const run = sample.subarray(index * sampleRunBytes, (index + 1) * sampleRunBytes);
     // Steps of the golden ratio do not fall into the rhythm of the rows.
-    applyFilter(run, bytes, Math.floor(((index * 0.618034) % 1) * (bytes.length - run.length)), filter);
-    for (const byte of run) counts[byte]++;
+    applyFilter(run, bytes, Math.floor((((index + 1) * 0.618034) % 1) * (bytes.length - run.length)), filter);
   }
-  const total = sampleRuns * sampleRunBytes;
-  return counts.reduce((bits, count) => (count ? bits - count * Math.log2(count / total) : bits), 0);
+  return entropyOf(sample);
+}
+
+/** In bits for each byte. */
+export function entropyOf(bytes: Uint8Array): number {
+  const counts = new Uint32Array(256);
+  for (let at = 0; at < bytes.length; at++) counts[bytes[at]]++;
+  return (
+    counts.reduce((bits, count) => (count ? bits - count * Math.log2(count / bytes.length) : bits), 0) / bytes.length
+  );
 }

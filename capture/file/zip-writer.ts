@@ -3,11 +3,12 @@ import { checkLimit } from '../error.ts';
 import { lengthOf, type Bytes } from './chunks.ts';
 import { crc32 } from './crc32.ts';
 import type { Job } from './job.ts';
+import { deflate, packingFor, slicesOf, type Packing } from './packing.ts';
 
-/** Browsers deflate on the calling thread, so they get this much at a time. */
-const sliceBytes = 1 << 16;
 /** Each Blob is a trip to the browser's process, so small entries wait for others. */
 const blobBytes = 1 << 18;
+/** Joining hundreds of Blobs at once is a long task. */
+const mostJoined = 32;
 /** A fixed date makes equal captures equal files. */
 const mtime = '2000-01-01T00:00:00';
 const methods = { stored: 0, deflated: 8 };
@@ -16,6 +17,7 @@ const methods = { stored: 0, deflated: 8 };
 export class ZipWriter {
   readonly #job: Job;
   readonly #blobs: Blob[] = [];
+  readonly #fresh: Blob[] = [];
   readonly #chunks: Bytes[] = [];
   readonly #zip = new Zip((error, chunk) => {
     if (error) throw error;
@@ -29,20 +31,20 @@ export class ZipWriter {
 
   async addJson(name: string, pieces: Bytes[]): Promise<void> {
     checkLimit('jsonPartBytes', lengthOf(pieces));
-    await this.#add(name, pieces, false);
+    await this.#add(name, pieces, deflate);
   }
 
   /** The caller may reuse `bytes` afterwards. */
   async addData(name: string, bytes: Bytes): Promise<void> {
-    await this.#add(name, [bytes], await this.#isNoise(bytes));
+    await this.#add(name, [bytes], await packingFor(bytes, this.#job));
   }
 
   finish(): Blob {
     this.#zip.end();
-    return new Blob([...this.#blobs, ...this.#chunks], { type: 'application/x-framelens' });
+    return new Blob([...this.#blobs, ...this.#fresh, ...this.#chunks], { type: 'application/x-framelens' });
   }
 
-  async #add(filename: string, pieces: Bytes[], isStored: boolean): Promise<void> {
+  async #add(filename: string, pieces: Bytes[], pack: Packing | undefined): Promise<void> {
     const size = lengthOf(pieces);
     checkLimit('unpackedBytes', (this.#unpackedBytes += size));
     let crc = 0;
@@ -50,49 +52,12 @@ export class ZipWriter {
       crc = crc32(slice, crc);
       if (this.#job.due) await this.#job.breathe();
     }
-    const packed = isStored ? pieces : await this.#deflate(pieces);
-    const entry: ZipInputFile = { filename, mtime, size, crc, compression: methods[isStored ? 'stored' : 'deflated'] };
+    const packed = (await pack?.(pieces, this.#job)) ?? pieces;
+    const entry: ZipInputFile = { filename, mtime, size, crc, compression: pack ? methods.deflated : methods.stored };
     this.#zip.add(entry);
     packed.forEach((chunk, index) => entry.ondata?.(null, chunk, index === packed.length - 1));
-    if (isStored || lengthOf(this.#chunks) >= blobBytes) this.#blobs.push(new Blob(this.#chunks.splice(0)));
+    if (pack && lengthOf(this.#chunks) < blobBytes) return;
+    this.#fresh.push(new Blob(this.#chunks.splice(0)));
+    if (this.#fresh.length === mostJoined) this.#blobs.push(new Blob(this.#fresh.splice(0)));
   }
-
-  /** Deflate is at its slowest where it gains least, so a large entry is tried by samples first. */
-  async #isNoise(bytes: Bytes): Promise<boolean> {
-    if (bytes.length < 4 * sliceBytes) return false;
-    const run = 1 << 12;
-    let packed = 0;
-    for (const start of [0, bytes.length >> 1, bytes.length - run])
-      packed += lengthOf(await this.#deflate([bytes.subarray(start, start + run)]));
-    return packed > 0.85 * 3 * run;
-  }
-
-  async #deflate(pieces: Bytes[]): Promise<Bytes[]> {
-    const { readable, writable } = new CompressionStream('deflate-raw');
-    const output = readAll(readable);
-    const writer = writable.getWriter();
-    try {
-      for (const slice of slicesOf(pieces)) {
-        await writer.write(slice);
-        await this.#job.breathe();
-      }
-    } finally {
-      await writer.close();
-    }
-    return output;
-  }
-}
-
-function* slicesOf(pieces: Bytes[]): Generator<Bytes> {
-  for (const piece of pieces) {
-    for (let at = 0; at < piece.length; at += sliceBytes) yield piece.subarray(at, at + sliceBytes);
-  }
-}
-
-/** Unlike a Response, this needs no further task, which in a busy page would cost a frame for each entry. */
-async function readAll(readable: ReadableStream<Bytes>): Promise<Bytes[]> {
-  const reader = readable.getReader();
-  const chunks: Bytes[] = [];
-  for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
-  return chunks;
 }

@@ -1,0 +1,28 @@
+import { inflateRawSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { concat, lengthOf } from './chunks.ts';
+import { Job } from './job.ts';
+import { deflate, packingFor } from './packing.ts';
+
+function noise(mask: number, period = Infinity) {
+  let state = 1;
+  const bytes = new Uint8Array(300_000).map(() => ((state = Math.imul(state, 1664525) + 1013904223) >>> 24) & mask);
+  return bytes.map((_, at) => bytes[at % period]);
+}
+
+test.each([
+  ['grain, as in a photograph', noise(15), 0.53],
+  ['repeats', noise(15, 500), 0.02],
+  ['one value', noise(0), 0.01],
+])('%s is packed at least about as well as deflate does, and unpacks', async (_, bytes, share) => {
+  const pack = await packingFor(bytes, new Job());
+  const packed = await pack([bytes], new Job());
+  expect(lengthOf(packed) / bytes.length).toBeLessThan(share);
+  expect(lengthOf(packed)).toBeLessThanOrEqual(lengthOf(await deflate([bytes], new Job())));
+  expect(inflateRawSync(concat(packed)).equals(bytes)).toBe(true);
+});
+
+test('grain is spared the search for repeats, and pure noise all packing', async () => {
+  expect(await packingFor(noise(15), new Job())).not.toBe(deflate);
+  expect(await packingFor(noise(255), new Job())).toBeUndefined();
+});
