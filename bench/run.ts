@@ -22,13 +22,14 @@ const program = new Command('npm run bench --')
   .option('--runs <count>', 'captures to take the median of', wholeNumber(1), 5)
   .option('--scale <factor>', "multiply every scene's size", Number, 1)
   .option('--no-spectorjs', 'leave out the slow comparison')
+  .option('--source-maps', 'build the scenes with source maps, which Framelens reads and spectorjs does not')
   .addOption(driverOption())
   .parse();
-const options = program.opts<{ runs: number; scale: number; spectorjs: boolean; driver: Driver }>();
+const options = program.opts<{ runs: number; scale: number; spectorjs: boolean; sourceMaps?: true; driver: Driver }>();
 const parts = program.args.length > 0 ? program.args : everything;
 
 ensureChromium();
-const server = await buildAndServe();
+const server = await buildAndServe(options.sourceMaps);
 const stage: Stage = { ...options, server, browser: await launchBrowser({ ...options, showsPages: true }) };
 const results: SceneResult[] = [];
 

@@ -35,9 +35,10 @@ export interface Stage {
   runs: number;
 }
 
-export async function buildAndServe(): Promise<LocalServer> {
+export async function buildAndServe(hasSourceMaps = false): Promise<LocalServer> {
   build('library');
-  for (const [name, source] of Object.entries(scenes)) await buildPage(inCheckout(source), `${workFolder}/${name}`);
+  for (const [name, source] of Object.entries(scenes))
+    await buildPage(inCheckout(source), `${workFolder}/${name}`, hasSourceMaps);
   for (const name of ['probe', 'inspect', 'large']) {
     const lib = { entry: inCheckout(`bench/in-page/${name}.ts`), name, fileName: (): string => `${name}.js` };
     await viteBuild({

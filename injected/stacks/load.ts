@@ -1,9 +1,11 @@
-import { FlattenMap, type TraceMap } from '@jridgewell/trace-mapping';
+import type { Job } from '../../capture/file/job.ts';
 import { ownOrigin } from '../patch.ts';
+import type { SourceMap } from './thin-map.ts';
 
 export interface MappedScript {
   lines: string[];
-  map: TraceMap;
+  map: SourceMap;
+  mapUrl: string;
 }
 
 const mapComment = /^\/[/*][#@] ?sourceMappingURL=([^\s'"*]+)\s*(\*\/)?\s*$/;
@@ -14,6 +16,7 @@ const unmapped = new Set<string>();
 export async function loadMappedScript(
   url: string,
   request: (url: string) => Promise<Response>,
+  job: Job,
 ): Promise<MappedScript | undefined> {
   if (unmapped.has(url)) return undefined;
   const response = await request(url);
@@ -26,11 +29,15 @@ export async function loadMappedScript(
   }
 
   const address = new URL(reference, response.url || url);
-  const lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
-  if (address.protocol === 'data:') return { lines, map: FlattenMap(decodeDataUrl(reference), url) };
-  if (![new URL(url).origin, ownOrigin].includes(address.origin)) return undefined;
-  const map = await request(address.href);
-  return map.ok ? { lines, map: FlattenMap((await map.text()).replace(/^\)]}'.*/, ''), address.href) } : undefined;
+  const isInline = address.protocol === 'data:';
+  if (!isInline && ![new URL(url).origin, ownOrigin].includes(address.origin)) return undefined;
+  const mapResponse = isInline ? undefined : await request(address.href);
+  if (mapResponse?.ok === false) return undefined;
+  const json = mapResponse ? await mapResponse.text() : decodeDataUrl(reference);
+  await job.breathe();
+  const map = JSON.parse(json.replace(/^\)]}'.*/, '')) as SourceMap;
+  await job.breathe();
+  return { lines: text.split(/\r\n|[\n\r\u2028\u2029]/), map, mapUrl: isInline ? url : address.href };
 }
 
 function referenceIn(script: string): string | undefined {

@@ -1,21 +1,31 @@
 /** Rewrites a fresh capture's stacks through the page's source maps, so that they stay resolved in its file. */
+import { Job } from '../../capture/file/job.ts';
 import type { Capture, StackFrame } from '../../capture/model.ts';
 import { hideViolations } from '../csp.ts';
 import { loadMappedScript } from './load.ts';
-import { originalFrame } from './original-frame.ts';
+import { originalFrames } from './original-frame.ts';
 
 const timeLimit = 5000;
 /** Addresses that the page's policy forbids us to fetch. Each try would put an error in the console. */
 const refused = new Set<string>();
+/** A page's next capture mostly has the same frames, and then needs no map. */
+const originals = new Map<string, StackFrame>();
 
-/** Never rejects: a frame whose map is missing, broken or slow stays as the browser gave it. */
-export async function resolveStacks(capture: Capture, stop?: AbortSignal): Promise<void> {
-  const urls = new Set(capture.stacks.flatMap((stack) => stack.map((frame) => frame.url)));
+const keyOf = ({ line, column, name, url }: StackFrame): string => `${line}:${column}:${name}:${url}`;
+
+/** By script: its distinct frames that have yet to be looked up. */
+function unknownFrames({ stacks }: Capture): Map<string, Map<string, StackFrame>> {
   // An inline script has the page's own address, and loading a page again may have effects.
   const isPage = (url: string): boolean => url.split('#')[0] === location.href.split('#')[0];
-  const scripts = [...urls].filter((url) => /^https?:/.test(url) && !isPage(url) && !refused.has(url));
-  if (scripts.length === 0) return;
+  const byScript = new Map<string, Map<string, StackFrame>>();
+  for (const frame of stacks.flat()) {
+    const [{ url }, key] = [frame, keyOf(frame)];
+    if (!originals.has(key)) byScript.set(url, (byScript.get(url) ?? new Map()).set(key, frame));
+  }
+  return new Map([...byScript].filter(([url]) => /^https?:/.test(url) && !isPage(url) && !refused.has(url)));
+}
 
+async function lookUp(scripts: Map<string, Map<string, StackFrame>>, stop?: AbortSignal): Promise<void> {
   const asked = new Set<string>();
   const stopHiding = hideViolations(
     (blocked) => asked.has(blocked),
@@ -24,19 +34,23 @@ export async function resolveStacks(capture: Capture, stop?: AbortSignal): Promi
   const signal = AbortSignal.any([AbortSignal.timeout(timeLimit), ...(stop ? [stop] : [])]);
   const request = (url: string): Promise<Response> => {
     asked.add(url);
-    return fetch(url, { signal, cache: scripts.includes(url) ? 'force-cache' : 'default' });
+    return fetch(url, { signal, cache: scripts.has(url) ? 'force-cache' : 'default' });
   };
-  const loads = scripts.map(async (url) => [url, await loadMappedScript(url, request).catch(() => undefined)] as const);
-  const mapped = new Map(await Promise.all(loads));
+  const lookUps = [...scripts].map(async ([url, frames]) => {
+    const job = new Job({ signal: stop });
+    const script = await loadMappedScript(url, request, job);
+    const found = script && (await originalFrames([...frames.values()], script, job));
+    if (found) [...frames.keys()].forEach((key, index) => originals.set(key, found[index]));
+  });
+  await Promise.allSettled(lookUps);
   stopHiding();
+}
 
-  const resolved = new Map<string, StackFrame>();
-  function resolve(frame: StackFrame): StackFrame {
-    const script = mapped.get(frame.url);
-    if (!script) return frame;
-    const key = `${frame.line}:${frame.column}:${frame.name}:${frame.url}`;
-    if (!resolved.has(key)) resolved.set(key, originalFrame(frame, script));
-    return resolved.get(key)!;
-  }
-  capture.stacks.forEach((stack, index) => (capture.stacks[index] = stack.map(resolve)));
+/** Never rejects: a frame whose map is missing, broken or slow stays as the browser gave it. */
+export async function resolveStacks(capture: Capture, stop?: AbortSignal): Promise<void> {
+  const scripts = unknownFrames(capture);
+  if (scripts.size > 0) await lookUp(scripts, stop);
+  capture.stacks.forEach((stack, index) => {
+    capture.stacks[index] = stack.map((frame) => originals.get(keyOf(frame)) ?? frame);
+  });
 }

@@ -38,7 +38,7 @@ async function writeBrokenScenes(): Promise<string[]> {
 }
 
 /** One build for each page, so that its folder holds all that it needs and can be served alone. */
-export async function buildPage(root: string, outDir: string): Promise<void> {
+export async function buildPage(root: string, outDir: string, sourcemap = false): Promise<void> {
   await viteBuild({
     configFile: false,
     logLevel: 'warn',
@@ -50,6 +50,7 @@ export async function buildPage(root: string, outDir: string): Promise<void> {
       emptyOutDir: false,
       // The call stacks in a capture should be worth reading.
       minify: false,
+      sourcemap,
       modulePreload: false,
       reportCompressedSize: false,
       chunkSizeWarningLimit: Infinity,
