@@ -1,5 +1,6 @@
 /** Finds the GL error of each command. */
 import type { Replayer } from './replayer.ts';
+import { endQueries, resumeQueries } from './set-up.ts';
 
 /** Asking costs a trip to the GPU process, so a first run asks once a stretch, and a second looks closely where it must. */
 const stretch = 64;
@@ -9,12 +10,14 @@ export function findErrors(commandCount: number, start: () => Replayer): Map<num
   const run = (asksAfter: (id: number) => boolean): Map<number, number> => {
     const replayer = start();
     const errors = new Map<number, number>();
+    resumeQueries(replayer.stage);
     replayer.device.takeErrors();
     for (let id = 0; id < commandCount; id++) {
       replayer.runTo(id, true);
       const [error] = asksAfter(id) ? replayer.device.takeErrors() : [];
       if (error) errors.set(id, error);
     }
+    endQueries(replayer.device);
     return errors;
   };
   const stretchOf = (id: number): number => Math.floor(id / stretch);

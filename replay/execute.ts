@@ -18,6 +18,7 @@ import {
   objectKinds,
   typedArrays,
   type ObjectKind,
+  type UniformRef,
   type Value,
 } from '../gl/values.ts';
 import { resourceOf } from '../readback/bindings.ts';
@@ -29,8 +30,11 @@ import { enableExtension } from './context.ts';
 import { pinAttributes } from './programs.ts';
 import type { Stage } from './stage.ts';
 
-/** These change nothing, so they are run only to learn their errors. */
-const questions = new Set<Operation>(['get', 'uniformLocation', 'readBufferData']);
+/**
+ * These change no pixel, so they are run only to learn their errors. An occlusion query that runs on while an analysis
+ * draws and rewinds can also deadlock SwiftShader.
+ */
+const questions = new Set<Operation>(['get', 'uniformLocation', 'readBufferData', 'beginQuery', 'endQuery']);
 const neverRun = new Set<Operation>(['getError', 'loseContext', 'restoreContext', 'moveContext']);
 
 function liveValue(stage: Stage, value: Value, kind: ParamKind | undefined): unknown {
@@ -39,13 +43,19 @@ function liveValue(stage: Stage, value: Value, kind: ParamKind | undefined): unk
     return value.every((item) => typeof item !== 'object')
       ? value
       : value.map((item) => liveValue(stage, item, undefined));
-  if (isUniformRef(value)) return value.stale ? staleLocation(stage) : stage.location(value.program, value.uniform);
+  if (isUniformRef(value)) return liveLocation(stage, value);
   if (isOutputRef(value)) return new typedArrays[value.output](value.length);
   if (isImageSourceRef(value)) return new ImageData(Math.max(1, value.width), Math.max(1, value.height));
   const object = isObjectRef(value) ? stage.live[value.object] : undefined;
   if (object) return object;
   if (objectKinds.includes(kind as ObjectKind)) return stage.deadObject(kind as ObjectKind);
   return kind === 'location' ? null : NaN;
+}
+
+function liveLocation(stage: Stage, { program, uniform, stale }: UniformRef): WebGLUniformLocation | null {
+  // A program that was gone before the frame has no link to ask, and null would pass without the page's error.
+  const { deleted, link } = stage.capture.objects[program];
+  return stale || (deleted && !link) ? staleLocation(stage) : stage.location(program, uniform);
 }
 
 const staleLocations = new WeakMap<Stage, WebGLUniformLocation | null>();

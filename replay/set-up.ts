@@ -9,6 +9,7 @@ import { functions } from '../gl/table/index.ts';
 import { DefaultObject, isObjectRef, type ObjectKind } from '../gl/values.ts';
 import { queryTargets } from '../readback/bindings.ts';
 import { borrow } from '../readback/borrow.ts';
+import type { Device } from '../readback/device.ts';
 import { drawingBufferSurface } from '../readback/surface.ts';
 import { clear, plainUnpacking } from '../readback/write.ts';
 import { restoreContextState } from './context-state.ts';
@@ -77,7 +78,7 @@ export function setUp(stage: Stage): void {
   guarded(stage, undefined, () => {
     deleteThoseDeleted(stage, earlier);
     restoreContextState(stage, capture.initialState);
-    resumeWork(stage);
+    resumeFeedback(stage);
   });
   for (const id of earlier)
     if (capture.objects[id].deleted && capture.objects[id].kind === 'program')
@@ -164,15 +165,18 @@ function deleteThoseDeleted(stage: Stage, ids: number[]): void {
   });
 }
 
-/** Starts the queries and the transform feedback that were running. */
-function resumeWork(stage: Stage): void {
-  const { gl } = stage.device;
-  const { initialState, objects } = stage.capture;
-  for (const [slot, value] of Object.entries(initialState)) {
+/** Starts the queries that were running. Like the commands' own, they matter only for errors. */
+export function resumeQueries(stage: Stage): void {
+  for (const [slot, value] of Object.entries(stage.capture.initialState)) {
     const target = /^CURRENT_QUERY\[(\d+)\]$/.exec(slot)?.[1];
     const query = target && stage.objectOf(value);
-    if (query) gl.beginQuery(Number(target), query);
+    if (query) guarded(stage, undefined, () => stage.device.gl.beginQuery(Number(target), query));
   }
+}
+
+function resumeFeedback(stage: Stage): void {
+  const { gl } = stage.device;
+  const { initialState, objects } = stage.capture;
   const bound = initialState.TRANSFORM_FEEDBACK_BINDING;
   const { state } = objects[isObjectRef(bound) ? bound.object : DefaultObject.transformFeedback];
   if (state.TRANSFORM_FEEDBACK_ACTIVE) gl.beginTransformFeedback(Number(state.TRANSFORM_FEEDBACK_MODE));
@@ -208,7 +212,7 @@ export function resetDrawingBuffer(stage: Stage, shape: DrawingBuffer, contents?
 function tearDown(stage: Stage): void {
   const { device, capture, live } = stage;
   const { gl } = device;
-  stopWork(stage);
+  stopFeedback(stage);
   restoreContextState(stage, {});
   live.forEach((object, id) => {
     const { kind, createdBy } = capture.objects[id];
@@ -222,9 +226,13 @@ function tearDown(stage: Stage): void {
   gl.bindFramebuffer(GL.FRAMEBUFFER, null);
 }
 
-function stopWork({ device, capture, live }: Stage): void {
+export function endQueries(device: Device): void {
+  for (const target of queryTargets(device))
+    if (device.gl.getQuery(target, GL.CURRENT_QUERY)) device.gl.endQuery(target);
+}
+
+function stopFeedback({ device, capture, live }: Stage): void {
   const { gl } = device;
-  for (const target of queryTargets(device)) if (gl.getQuery(target, GL.CURRENT_QUERY)) gl.endQuery(target);
   if (device.version === 1) return;
   const feedbacks = live.filter(
     (object, id) => capture.objects[id].kind === 'transformFeedback' && gl.isTransformFeedback(object ?? null),

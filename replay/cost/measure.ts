@@ -2,8 +2,6 @@
 import { analyse } from '../../analysis/frame.ts';
 import type { Capture } from '../../capture/model.ts';
 import type { Progress } from '../../capture/slices.ts';
-import { GL } from '../../gl/constants.ts';
-import { functions } from '../../gl/table/index.ts';
 import { forEachPaced, part } from '../probe/pace.ts';
 import { Replayer } from '../replayer.ts';
 import { timerQueryClock, wallClock, type Clock } from './clocks.ts';
@@ -15,22 +13,6 @@ type Stretch = { first: number; last: number };
 const mostRuns = 100;
 /** How often in a row the device may spoil a run, as it does when it changes its clock speed. */
 const mostAttempts = 4;
-
-/** Only one timer query can run at a time, so the page's own are left out. */
-function withoutTimers(capture: Capture): Capture {
-  const isTimer = (name: string, target: unknown): boolean =>
-    target === GL.TIME_ELAPSED_EXT && ['beginQuery', 'endQuery'].includes(functions.get(name)?.op ?? '');
-  const running = `CURRENT_QUERY[${GL.TIME_ELAPSED_EXT}]`;
-  if (!capture.initialState[running] && !capture.commands.some(({ name, args }) => isTimer(name, args[0])))
-    return capture;
-  return {
-    ...capture,
-    initialState: { ...capture.initialState, [running]: null },
-    commands: capture.commands.map((command) =>
-      isTimer(command.name, command.args[0]) ? { ...command, thrown: 'left out' } : command,
-    ),
-  };
-}
 
 export function timingOf(samples: number[]): Timing {
   const sorted = samples.toSorted((a, b) => a - b);
@@ -59,7 +41,7 @@ export async function measureCost(
 ): Promise<Cost> {
   if (!Number.isInteger(runs) || runs < 1 || runs > mostRuns)
     throw new RangeError(`Give a count of runs from 1 to ${mostRuns}.`);
-  const replayer = new Replayer(withoutTimers(capture));
+  const replayer = new Replayer(capture);
   try {
     const clock = (method !== 'wall-clock' && timerQueryClock(replayer.device)) || wallClock(replayer.device);
     const { passes } = analyse(capture);

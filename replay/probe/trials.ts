@@ -70,13 +70,6 @@ function ask(replayer: Replayer, loan: Loan, { draw, slots, shader }: Trial): We
   const { gl } = loan;
   if (shader !== 'own') useStandIn(loan, draw, shader === 'flat' ? 'blank' : shader);
   override(loan, draw.state, { ...testsOnly, ...noColor, BLEND: false, ...slots });
-  // Only one occlusion query can run, and nothing reads the replayed one's result.
-  for (const target of [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE]) {
-    const running = gl.getQuery(target, GL.CURRENT_QUERY);
-    if (!running) continue;
-    gl.endQuery(target);
-    loan.onRepay(() => gl.beginQuery(target, running));
-  }
   const query = gl.createQuery();
   gl.beginQuery(GL.ANY_SAMPLES_PASSED, query);
   redraw(replayer, draw);
