@@ -1,3 +1,4 @@
+import { nextTask } from './next-task.ts';
 import { realNow } from './time.ts';
 
 /** How long work is watched and stopped. */
@@ -6,18 +7,6 @@ export interface Progress {
   signal?: AbortSignal;
   /** Rises from 0 to 1. */
   onProgress?(fraction: number): void;
-}
-
-// Taken early: a page may replace it.
-const Channel = MessageChannel;
-
-/** Lets the tasks that are waiting run. Unlike a timer, a message is neither clamped nor throttled in a hidden tab. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new Channel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(0);
-  });
 }
 
 /** Half of what counts as a long task, since the last step of a slice runs over. */

@@ -1,5 +1,5 @@
 /** Times the page's frames from outside any tool: this runs first, so a tool's wrappers lie inside what is timed. */
-import { nextTask } from '../../capture/slices.ts';
+import { nextTask } from '../../capture/next-task.ts';
 
 export interface FrameTime {
   /** The page's animation callbacks, with whatever a tool does in them. */

@@ -1,6 +1,7 @@
 /** The reads that a capture still owes. They run after the frame in short tasks, unless one is needed sooner. */
 import type { Gap } from '../../capture/model.ts';
-import { nextTask, SliceClock } from '../../capture/slices.ts';
+import { nextTask } from '../../capture/next-task.ts';
+import { SliceClock } from '../../capture/slices.ts';
 import { Unreachable, type Device } from '../../readback/device.ts';
 import { reportFault, shield } from '../tracking/context.ts';
 import { JobQueue, type Job } from './job-queue.ts';

@@ -1,5 +1,6 @@
 /** WebGL cannot be relied on to draw polygons as lines, so their edges are traced from the vertex shader's positions. */
-import { nextTask, type Progress } from '../../capture/slices.ts';
+import { nextTask } from '../../capture/next-task.ts';
+import type { Progress } from '../../capture/slices.ts';
 import type { Size } from '../../readback/surface.ts';
 import { ClipSpace, primitivesIn, type Point } from '../mesh/clip-space.ts';
 import { VertexStage } from '../mesh/vertex-stage.ts';

@@ -1,4 +1,5 @@
-import { nextTask, type Progress } from '../../capture/slices.ts';
+import { nextTask } from '../../capture/next-task.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { realNow } from '../../capture/time.ts';
 
 const sliceMilliseconds = 30;

@@ -1,6 +1,7 @@
 /** Long work done a little at a time, so that typing and scrolling never wait for it. */
 import type { Steps } from '../../analysis/slices.ts';
-import { nextTask, type Progress } from '../../capture/slices.ts';
+import { nextTask } from '../../capture/next-task.ts';
+import type { Progress } from '../../capture/slices.ts';
 import { realNow } from '../../capture/time.ts';
 
 /** Far enough under the 50 ms of a long task to leave room for rendering and garbage collection. */

@@ -1,5 +1,5 @@
 /** The browser's own clock. The build puts these in place of the globals, so that only the page gets virtual time. */
-import { nextTask } from '../../../capture/slices.ts';
+import { nextTask } from '../../../capture/next-task.ts';
 
 const scope = globalThis;
 

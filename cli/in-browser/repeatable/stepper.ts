@@ -1,6 +1,6 @@
 /** Runs one document or worker a frame at a time, as Node tells it to. */
 import { writeCapture } from '../../../capture/file/write.ts';
-import { nextTask } from '../../../capture/slices.ts';
+import { nextTask } from '../../../capture/next-task.ts';
 import { GL } from '../../../gl/constants.ts';
 import { paints } from '../../../gl/table/index.ts';
 import { observeCalls } from '../../../injected/hooks/install.ts';

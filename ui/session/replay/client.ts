@@ -1,7 +1,8 @@
 /** Orders the viewer's requests, so that the one replay mostly runs forward. */
 import { signal } from '@preact/signals';
 import type { Capture } from '../../../capture/model.ts';
-import { nextTask, type Progress } from '../../../capture/slices.ts';
+import { nextTask } from '../../../capture/next-task.ts';
+import type { Progress } from '../../../capture/slices.ts';
 import { messageOf } from '../../../capture/wording.ts';
 import { ReplayHost, type JobRunner, type Outcome } from './host.ts';
 import type { JobInput, JobName, JobResult } from './jobs.ts';
