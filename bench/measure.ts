@@ -47,7 +47,6 @@ function captureAndStandStill(page: Page): Promise<void> {
 /** The most that the heap grows by, as `sample` sees it, from the request until the file is saved. */
 async function peakExtraBytes(page: Page, sample: typeof heapBytes): Promise<number> {
   const devtools = await page.context().newCDPSession(page);
-  await page.evaluate(() => bench.timeFrames(1));
   const before = await settledHeapBytes(devtools);
   let peak = before;
   let done = false;
@@ -95,6 +94,7 @@ export interface ToolResult extends CaptureTime {
 
 export interface FramelensResult extends ToolResult, Record<keyof FileTimes, number> {
   longestTask: number;
+  firstLongestTask: number;
   peakHeld: number;
   peakWithGarbage: number;
 }
@@ -132,14 +132,18 @@ export async function measureFramelens(stage: Stage, scene: Scene): Promise<Fram
     const tasks = await repeat(stage.runs, () => longestTask(page, captureAndStandStill));
     return { ...result, longestTask: medians(tasks).wall };
   });
-  // In new pages, where no earlier capture is there to be let go.
-  const peak = (sample: typeof heapBytes): Promise<number> =>
-    withScene(stage, scene, 'framelens', (page) => peakExtraBytes(page, sample));
-  const peaks = { peakHeld: await peak(settledHeapBytes), peakWithGarbage: await peak(heapBytes) };
+  // Each in a new page, where no earlier capture has warmed anything up or is there to be let go.
+  const inNewPage = <T>(work: (page: Page) => Promise<T>): Promise<T> =>
+    withScene(stage, scene, 'framelens', (page) => page.evaluate(() => bench.timeFrames(1)).then(() => work(page)));
+  const firsts = {
+    firstLongestTask: (await inNewPage((page) => longestTask(page, captureAndStandStill))).wall,
+    peakHeld: await inNewPage((page) => peakExtraBytes(page, settledHeapBytes)),
+    peakWithGarbage: await inNewPage((page) => peakExtraBytes(page, heapBytes)),
+  };
   const { anyDraw, nextDraw, readback, ...rest } = await inspect(stage, name);
   return {
     ...inPage,
-    ...peaks,
+    ...firsts,
     ...rest,
     anyDraw: median(anyDraw),
     nextDraw: median(nextDraw),

@@ -73,9 +73,10 @@ export function printScenes(results: SceneResult[]): void {
   );
   table(
     'After the frame',
-    ['Longest task', 'Plain frame', 'Peak extra memory', 'With garbage', 'Resources touched'],
+    ['Longest task', 'In a first capture', 'Plain frame', 'Peak extra memory', 'With garbage', 'Resources touched'],
     ({ plain, framelens }) => [
       time(framelens.longestTask),
+      time(framelens.firstLongestTask),
       time(plain.total),
       byteSize(framelens.peakHeld),
       byteSize(framelens.peakWithGarbage),

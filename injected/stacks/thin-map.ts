@@ -22,7 +22,8 @@ const lastSegment = encode([[[farColumn, 0, 0, 0, 0]]]);
 
 /** The map with only the segments that give these places their origins. */
 export async function thinMap(map: SourceMap, places: Place[], job: Job): Promise<SourceMap> {
-  if (!('sections' in map)) return { ...map, mappings: await segmentsFor(map.mappings as string, places, job) };
+  if (!('sections' in map))
+    return typeof map.mappings === 'string' ? { ...map, mappings: await segmentsFor(map.mappings, places, job) } : map;
   const sections: SectionedSourceMapXInput['sections'] = [];
   for (const [index, { offset, map: part }] of map.sections.entries()) {
     const end = map.sections[index + 1]?.offset;

@@ -1,6 +1,6 @@
 // Reading a capture and writing its file can take many seconds, so both show how far they are and can be cancelled.
 import { beforeAll, expect, test } from 'vitest';
-import { bundle, evaluate, usePages } from './pages.ts';
+import { bundle, evaluate, scene, usePages } from './pages.ts';
 
 const pages = usePages();
 let injected: string;
@@ -8,7 +8,7 @@ let injected: string;
 beforeAll(async () => void (injected = (await bundle('armed.ts')).code));
 
 /** A page whose frames use 32 MB of noise, which takes many tasks to read and to write. */
-const heavyScene = `gl = newGl();
+const heavyScene = `gl = newGl(globalThis.document ? undefined : new OffscreenCanvas(8, 8));
   const noise = Uint32Array.from({ length: 1 << 20 }, () => Math.random() * 2 ** 32 & 0x1f1f1f1f);
   const textures = Array.from({ length: 8 }, (_, index) => {
     const texture = gl.createTexture();
@@ -17,7 +17,7 @@ const heavyScene = `gl = newGl();
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, 1024, 1024, 0, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(noise.buffer));
     return texture;
   });
-  loop(() => { if (!window.light) textures.forEach((texture) => gl.bindTexture(gl.TEXTURE_2D, texture)); paint(gl, 1); });`;
+  loop(() => { if (!globalThis.light) textures.forEach((texture) => gl.bindTexture(gl.TEXTURE_2D, texture)); paint(gl, 1); });`;
 
 test.each(['finishing', 'saving'])('a shell sees progress while %s, and cancels it', async (phase) => {
   const body = `${heavyScene}
@@ -44,6 +44,18 @@ test.each(['finishing', 'saving'])('a shell sees progress while %s, and cancels 
     nextIsLight: true,
     error: 0,
   });
+});
+
+test("a worker's reading shows its progress in the page, and is cancelled from there", async () => {
+  pages.server.add('/heavy.js', `importScripts('${scene}'); ${heavyScene}`);
+  const body = `new Worker('/heavy.js');
+    await until(() => control.status().canvases.length > 0);
+    const first = control.capture().catch(({ name }) => name);
+    await until(() => control.status().progress > 0);
+    const { capturing } = control.status();
+    control.cancel();
+    return [capturing, await first, (await control.capture()).gaps];`;
+  expect(await pages.run(body, { injected })).toEqual(['finishing', 'AbortError', []]);
 });
 
 test('a signal cancels a capture that is being read, and what listeners were given stays usable', async () => {
