@@ -12,8 +12,8 @@ interface ViewerResult {
   firstScreen: number;
   analysed: number;
   checked: number;
-  search: TaskTime;
-  scrolling: TaskTime;
+  search: TaskTime[];
+  scrolling: TaskTime[];
 }
 
 const sizes = [1000, 100_000];
@@ -73,12 +73,17 @@ async function measure(stage: Stage, commands: number): Promise<ViewerResult> {
       firstScreen,
       analysed: await shownAt(page, /Pass 1/),
       checked: await shownAt(page, /Replay matches/),
-      search: medians(await repeat(runs, () => longestTask(page, search))),
-      scrolling: medians(await repeat(runs, () => longestTask(page, scroll))),
+      search: await repeat(runs, () => longestTask(page, search)),
+      scrolling: await repeat(runs, () => longestTask(page, scroll)),
     }));
   } finally {
     await viewer.close();
   }
+}
+
+function describeTasks(rounds: TaskTime[]): string {
+  const worst = (key: keyof TaskTime): string => time(Math.max(...rounds.map((round) => round[key])));
+  return `${time(medians(rounds).wall)}; worst ${worst('wall')}, ${worst('cpu')} on a core`;
 }
 
 export async function benchViewer(stage: Stage): Promise<void> {
@@ -103,7 +108,7 @@ export async function benchViewer(stage: Stage): Promise<void> {
         time(firstScreen),
         ratio(firstScreen, results[0].firstScreen),
         ...[analysed, checked].map(time),
-        ...[search, scrolling].map(({ wall, cpu }) => `${time(wall)} (${time(cpu)} on a core)`),
+        ...[search, scrolling].map(describeTasks),
       ]),
     );
   }
