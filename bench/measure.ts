@@ -16,16 +16,17 @@ export function medians<Key extends string>(rows: Record<Key, number>[]): Record
   return Object.fromEntries(keys.map((key) => [key, median(rows.map((row) => row[key]))])) as Record<Key, number>;
 }
 
-/** Up to `runs` results, but no new run after 15 seconds: one Spector.js capture can take longer than that. */
-export async function repeat<T>(runs: number, once: () => Promise<T>): Promise<T[]> {
+/** Up to `runs` results, but past the `least` no new run after 15 seconds: one Spector.js capture can take longer. */
+export async function repeat<T>(runs: number, once: () => Promise<T>, least = 1): Promise<T[]> {
   const results: T[] = [];
-  for (const end = Date.now() + 15_000; results.length < runs && Date.now() < end;) results.push(await once());
+  const end = Date.now() + 15_000;
+  while (results.length < runs && (results.length < least || Date.now() < end)) results.push(await once());
   return results;
 }
 
-async function captures(page: Page, { runs }: Stage): Promise<ToolResult> {
+async function captures(page: Page, { runs }: Stage, least: number): Promise<ToolResult> {
   await page.evaluate(() => bench.timeFrames(10));
-  const results = await repeat(runs, () => page.evaluate(() => bench.timeCapture()));
+  const results = await repeat(runs, () => page.evaluate(() => bench.timeCapture()), least);
   return { ...medians(results), runs: results.length, firstStall: results[0].stall };
 }
 
@@ -121,15 +122,15 @@ async function timeInTurns(pages: Page[], turns: number): Promise<FrameTime[]> {
 }
 
 export function measureSpector(stage: Stage, scene: Scene): Promise<ToolResult> {
-  return withScene(stage, scene, 'spectorjs', (page) => captures(page, stage));
+  return withScene(stage, scene, 'spectorjs', (page) => captures(page, stage, 1));
 }
 
 export async function measureFramelens(stage: Stage, scene: Scene): Promise<FramelensResult> {
   const name = `${scene}.framelens`;
   const inPage = await withScene(stage, scene, 'framelens', async (page) => {
-    const result = await captures(page, stage);
+    const result = await captures(page, stage, 3);
     await saveLastFile(page, name);
-    const tasks = await repeat(stage.runs, () => longestTask(page, captureAndStandStill));
+    const tasks = await repeat(stage.runs, () => longestTask(page, captureAndStandStill), 3);
     return { ...result, longestTask: medians(tasks).wall };
   });
   // Each in a new page, where no earlier capture has warmed anything up or is there to be let go.

@@ -28,6 +28,11 @@ export class SliceClock {
   deadline = realNow() + usualMilliseconds / 3;
   #resumedAt = realNow();
 
+  /** Where the GPU sets the page's pace, a frame's time passes inside a slice, in the step that waits for it. */
+  noteWait(milliseconds: number): void {
+    gaps[gaps.length - 1] += milliseconds;
+  }
+
   /** Ends this slice, lets other tasks run, and begins the next. */
   async next(): Promise<void> {
     timeInSlices += realNow() - this.#resumedAt;

@@ -2,6 +2,7 @@
 import type { Gap } from '../../capture/model.ts';
 import { nextTask } from '../../capture/next-task.ts';
 import { SliceClock } from '../../capture/slices.ts';
+import { realNow } from '../../capture/time.ts';
 import { Unreachable, type Device } from '../../readback/device.ts';
 import { reportFault, shield } from '../tracking/context.ts';
 import { JobQueue, type Job } from './job-queue.ts';
@@ -102,7 +103,7 @@ export class Backlog {
     await nextTask();
     for (const slices = new SliceClock(); !this.#isEmpty;) {
       await slices.next();
-      if (this.#plainWork.isEmpty) this.#readUntil(slices.deadline);
+      if (this.#plainWork.isEmpty) slices.noteWait(this.#readUntil(slices.deadline));
       else this.#plainWork.runUntil(slices.deadline);
     }
   }
@@ -111,10 +112,14 @@ export class Backlog {
     return this.#plainWork.isEmpty && this.#reads.isEmpty;
   }
 
-  #readUntil(time: number): void {
-    if (this.#reads.isEmpty) return;
-    if (!this.#device.attempt(() => this.#reads.runUntil(time)) && !this.isLost)
+  /** Gives the longest time that it spent in one step. */
+  #readUntil(time: number): number {
+    if (this.#reads.isEmpty) return 0;
+    const start = realNow();
+    let longest = 0;
+    if (!this.#device.attempt(() => (longest = this.#reads.runUntil(time, start))) && !this.isLost)
       this.noteGap({ message: 'This device refused one of the reads, so some contents may be blank.' });
+    return longest;
   }
 
   #noteFailure({ what, ...where }: Subject, error: unknown): void {

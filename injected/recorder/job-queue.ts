@@ -50,15 +50,20 @@ export class JobQueue {
     return job;
   }
 
-  runUntil(time: number): void {
+  /** Gives the time that the longest step took. */
+  runUntil(time: number, start = realNow()): number {
     let deadline: number | undefined;
+    let [now, longest] = [start, 0];
     for (const [job, step] of this.#steps) {
       while (!job.done) {
         step();
-        deadline ??= Math.max(time, realNow() + millisecondsAfterFirstStep);
-        if (realNow() > deadline) return;
+        const before = now;
+        longest = Math.max(longest, (now = realNow()) - before);
+        deadline ??= Math.max(time, now + millisecondsAfterFirstStep);
+        if (now > deadline) return longest;
       }
     }
+    return longest;
   }
 
   cancel(): void {
