@@ -48,14 +48,7 @@ async function expectNamed(fault: Fault) {
 }
 
 const all = Object.keys(faults) as Fault[];
-const commonest = [
-  'behind-camera',
-  'wrong-winding',
-  'depth-function',
-  'missing-mips',
-  'nan-uniform',
-  'leftover-scissor',
-];
+const commonest = ['wrong-winding', 'missing-mips', 'nan-uniform', 'leftover-scissor'];
 test.each(commonest)('%s is named', expectNamed);
 test.each(all.filter((fault) => !commonest.includes(fault)))('%s is named', { tags: 'slow' }, expectNamed);
 

@@ -79,7 +79,7 @@ describe.concurrent('obeys', () => {
     expect(await capture(two, { frames: 3 })).toMatchObject({ frames: 3, draws: 6 });
   });
 
-  test('a count of frames that the canvas never reaches, while another goes on', async () => {
+  test('a count of frames that the canvas never reaches, while another goes on', { tags: 'slow' }, async () => {
     const notices = [];
     const script = 'const draw = squares(canvas, 2); let left = 3; loop(() => left-- > 0 && draw());';
     const later = `setTimeout(() => loop(squares(document.createElement('canvas'), 1)), 3000);`;

@@ -86,7 +86,7 @@ describe('replay', () => {
   test.each([
     ['swiftshader', 'llvmpipe'],
     ['llvmpipe', 'swiftshader'],
-  ])('a capture made on %s opens on %s', async (from, to) => {
+  ])('a capture made on %s opens on %s', { tags: 'slow' }, async (from, to) => {
     const [made, here, there] = ['framelens', 'here.png', 'there.png'].map((ending) => scratch(`${from}.${ending}`));
     await framelens([
       'capture',

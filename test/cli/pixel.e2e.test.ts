@@ -79,7 +79,7 @@ test('pixel leads from the canvas to a texture, whose history it gives as JSON',
   ]);
 });
 
-test('pixel exits 2, and says why, for a bad pixel and for Spector.js JSON', async () => {
+test('pixel exits 2, and says why, for a bad pixel and for Spector.js JSON', { tags: 'slow' }, async () => {
   writeFileSync(
     scratch('old.json'),
     JSON.stringify({ canvas: { width: 8, height: 8 }, context: { version: 1 }, commands: [] }),

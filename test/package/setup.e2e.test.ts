@@ -47,13 +47,17 @@ async function ensureChromium(folder: string) {
 }
 
 // Elsewhere a browser is found outside PATH too.
-test.runIf(process.platform === 'linux')('with no browser and no way to get one, it says what to install', async () => {
-  write('bare/nothing', '');
-  expect(await ensureChromium('bare')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('apt-get install chromium'),
-  });
-});
+test.runIf(process.platform === 'linux')(
+  'with no browser and no way to get one, it says what to install',
+  { tags: 'slow' },
+  async () => {
+    write('bare/nothing', '');
+    expect(await ensureChromium('bare')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('apt-get install chromium'),
+    });
+  },
+);
 
 test.runIf(process.getuid?.() === 0)('as root, apt installs the browser that could not be downloaded', async () => {
   const chromium = scratch('debian/chromium');

@@ -179,20 +179,27 @@ test('the reports name the first draw that departs, and keep titles as text', as
 });
 
 describe('on a browser server', () => {
-  test('shards share the tests out, and a failure still names its draw', { timeout: 400_000 }, async () => {
-    const server = await chromium.launchServer({ ...launchOptions(), host: '127.0.0.1' });
-    const config = { ...exact, tests: referenced };
-    const shard = await validate(scratch(), config, '--shard', '2/2', '--connect', server.wsEndpoint()).finally(() =>
-      server.close(),
-    );
-    expect(shard.report.tests).toMatchObject([
-      { title: 'worker', status: 'passed' },
-      { title: hostile, status: 'failed', firstDifference: { command: 4 }, notes: [] },
-    ]);
-    expect(existsSync(scratch('junit-2-of-2.xml'))).toBe(true);
-    const gone = await validate(scratch(), config, '--connect', server.wsEndpoint());
-    expect(gone).toMatchObject({ status: 2, stderr: expect.stringContaining('Cannot connect to the browser server') });
-  });
+  test(
+    'shards share the tests out, and a failure still names its draw',
+    { tags: 'slow', timeout: 400_000 },
+    async () => {
+      const server = await chromium.launchServer({ ...launchOptions(), host: '127.0.0.1' });
+      const config = { ...exact, tests: referenced };
+      const shard = await validate(scratch(), config, '--shard', '2/2', '--connect', server.wsEndpoint()).finally(() =>
+        server.close(),
+      );
+      expect(shard.report.tests).toMatchObject([
+        { title: 'worker', status: 'passed' },
+        { title: hostile, status: 'failed', firstDifference: { command: 4 }, notes: [] },
+      ]);
+      expect(existsSync(scratch('junit-2-of-2.xml'))).toBe(true);
+      const gone = await validate(scratch(), config, '--connect', server.wsEndpoint());
+      expect(gone).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('Cannot connect to the browser server'),
+      });
+    },
+  );
 
   test('a page that crashes fails one test only, and the root may be an address', { timeout: 400_000 }, async () => {
     let kill = () => {};

@@ -16,8 +16,8 @@ async function showEveryTab(name: string) {
   }
 }
 
-test.each(['babylon', 'webgl1'])('every tab shows the %s sample', showEveryTab);
-test.each(['three', 'pixi', 'webgl2'])('every tab shows the %s sample', { tags: 'slow' }, showEveryTab);
+test.each(['webgl1'])('every tab shows the %s sample', showEveryTab);
+test.each(['babylon', 'three', 'pixi', 'webgl2'])('every tab shows the %s sample', { tags: 'slow' }, showEveryTab);
 
 test("an engine's frame still matches its recorded image without the calls marked redundant", async () => {
   const capture = await readFile(await viewer.sample('babylon'));
