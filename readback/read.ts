@@ -91,12 +91,15 @@ export function readScaled(device: Device, surface: Surface, aspect: Aspect, siz
   });
 }
 
+/** Whether a surface is worth reading in parts. Each read of the others makes a copy of the whole first. */
+export function suitsParts(surface: Surface, aspect: Aspect): boolean {
+  return isTexture(surface) ? aspect !== 'stencil' : aspect === 'color' && !surface.image.samples;
+}
+
 /** Every layer of an image, in steps between which the context is as the page left it. */
 export function* readImage(device: Device, surface: Surface, aspect: Aspect): Generator<void, Texels> {
   const { width, height, depth } = surface.image;
-  // Each read of the others makes a copy of the whole first.
-  const isInParts = isTexture(surface) ? aspect !== 'stencil' : aspect === 'color' && !surface.image.samples;
-  const rows = isInParts ? Math.ceil(texelsPerStep / width) : height;
+  const rows = suitsParts(surface, aspect) ? Math.ceil(texelsPerStep / width) : height;
   if (depth === 1 && rows >= height) return readRect(device, surface, aspect);
   const format = readFormat(device, surface, aspect);
   const channels = aspect === 'color' ? format.channels.length : 1;

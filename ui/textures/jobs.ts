@@ -2,6 +2,7 @@
 import { Job } from '../../capture/file/job.ts';
 import type { Pixels } from '../../capture/model.ts';
 import { pngOfBands } from '../../capture/png-bands.ts';
+import { suitsParts } from '../../readback/read.ts';
 import type { ImageRequest, JobContext } from '../session/replay/jobs.ts';
 import { layoutOf, paint, type ExactImage, type Look } from './look.ts';
 
@@ -36,9 +37,9 @@ async function imagePng(
 ): Promise<Blob> {
   const replayer = await replayTo(command);
   const { format, aspect } = replayer.formatOf(address);
-  const { width, height } = replayer.surfaceOf(address).image;
-  // Only colour can be read in parts without a copy of the whole for each.
-  const all = aspect === 'color' ? undefined : replayer.read(address);
+  const surface = replayer.surfaceOf(address);
+  const { width, height } = surface.image;
+  const all = suitsParts(surface, aspect) ? undefined : replayer.read(address);
   const job = Object.assign(new Job(progress), { total: height });
 
   async function* bands(): AsyncIterable<Pixels> {
