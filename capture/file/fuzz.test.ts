@@ -1,6 +1,6 @@
 /** Each mutated file opens, and then survives everything that reads a capture, or is refused with a CaptureError. */
 import { gzipSync, strToU8, unzipSync } from 'fflate';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { diffCaptures } from '../../analysis/diff.ts';
 import { describeCommand, formatSlot } from '../../analysis/format.ts';
 import { analyse } from '../../analysis/frame.ts';
@@ -125,6 +125,8 @@ test.for([
     },
   ],
 ])('mutating %s', { timeout: runs * 1000 }, async ([, mutate]) => {
+  const forbidden = (['fetch', 'eval', 'Function'] as const).map((name) => vi.spyOn(globalThis, name));
+  onTestFinished(() => void vi.restoreAllMocks());
   const failures = [];
   let opened = 0;
   for (let seed = 0; seed < runs; seed++) {
@@ -137,5 +139,6 @@ test.for([
     }
   }
   expect(failures).toEqual([]);
+  for (const spy of forbidden) expect(spy).not.toHaveBeenCalled();
   expect(opened).toBeGreaterThan(0);
 });
